@@ -1,0 +1,1 @@
+"""Talks to things: capabilities, the timeline, and one folder of labgrid drivers for each capability."""

@@ -1,0 +1,69 @@
+"""What all stopbench drivers have in common."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import attrs
+from labgrid import Target
+from labgrid.driver import Driver
+from pydantic import TypeAdapter
+
+from drivers.errors import BenchError
+from drivers.operator import Operator
+from drivers.profile import RadioProfile
+from drivers.timeline import Timeline
+
+
+@dataclass
+class Context:
+    """What the drivers of one target share."""
+
+    profile: RadioProfile = field(default_factory=RadioProfile)
+    operator: Operator = field(default_factory=Operator)
+    timeline: Timeline = field(default_factory=Timeline)
+
+    @classmethod
+    def of(cls, target: Target) -> "Context":
+        context: Context = vars(target).setdefault("stopbench_context", cls())
+        return context
+
+
+def setting(kind: Any, default: Any = attrs.NOTHING) -> Any:
+    """An argument from the bench file, checked as the fields of a profile are."""
+    return attrs.field(default=default, converter=TypeAdapter(kind).validate_python, kw_only=True)
+
+
+@attrs.define(eq=False, slots=False)
+class BenchDriver(Driver):
+    @property
+    def context(self) -> Context:
+        return Context.of(self.target)
+
+    @property
+    def timeline(self) -> Timeline:
+        return self.context.timeline
+
+
+class Worker:
+    """Repeats a step in a thread. However the thread dies, the timeline hears of it."""
+
+    def __init__(self, name: str, step: Callable[[], None], timeline: Timeline) -> None:
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=self._run, args=(step, timeline), name=name, daemon=True)
+        self._thread.start()
+
+    def stop(self) -> None:
+        self._stopping.set()
+        self._thread.join()
+
+    def _run(self, step: Callable[[], None], timeline: Timeline) -> None:
+        try:
+            while not self._stopping.is_set():
+                step()
+        except BenchError as error:
+            timeline.fail(error)
+        except Exception as error:
+            name = self._thread.name
+            timeline.fail(BenchError(f"The driver {name} stopped: {error!r}", f"Ovladač {name} selhal: {error!r}"))

@@ -1,0 +1,149 @@
+"""What a procedure can ask of a bench. Each driver provides one capability."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal
+
+from drivers.gsmr.calls import RunningCall
+from drivers.gsmr.network import Plmn
+from drivers.profile import Mode
+
+
+class Capability(ABC):
+    @property
+    @abstractmethod
+    def description(self) -> str:
+        """The device and its connection, for the record. Empty for the operator."""
+
+
+class NetworkCapability(Capability):
+    """Posts the facts of `drivers.gsmr.facts` on the timeline."""
+
+    @abstractmethod
+    def module_on(self, sim_issuer: Plmn) -> None: ...
+
+    @abstractmethod
+    def module_off(self) -> None: ...
+
+    @property
+    @abstractmethod
+    def registered(self) -> bool: ...
+
+    @abstractmethod
+    def change_to(self, plmn: Plmn) -> None:
+        """Bring this network into reach, and no other."""
+
+    @abstractmethod
+    def lose(self) -> None: ...
+
+    @abstractmethod
+    def start(self, running: RunningCall) -> None: ...
+
+    @abstractmethod
+    def allow_joining(self, running: RunningCall) -> None: ...
+
+    @abstractmethod
+    def end(self, running: RunningCall) -> None: ...
+
+    @abstractmethod
+    def running_calls(self) -> list[RunningCall]: ...
+
+
+@dataclass(frozen=True)
+class BrakeEdge:
+    applied: bool
+
+
+@dataclass(frozen=True)
+class BrakeSample:
+    applied: bool
+    not_before: float
+
+
+class BrakeCapability(Capability):
+    """Posts each BrakeEdge, and each Gap in its sampling, on the timeline."""
+
+    bounce_s: float
+
+    @abstractmethod
+    def last_sample(self) -> BrakeSample:
+        """The events up to this sample are on the timeline already."""
+
+
+class PowerCapability(Capability):
+    @abstractmethod
+    def on(self) -> None: ...
+
+    @abstractmethod
+    def off(self) -> None: ...
+
+    @abstractmethod
+    def verify(self) -> None:
+        """Raise BenchError if the radio should have power and has none."""
+
+
+@dataclass(frozen=True)
+class Identity:
+    serial: str
+    software: str
+
+
+@dataclass(frozen=True)
+class Legend:
+    """Something to look for on the display."""
+
+    label: str
+    found_in: Callable[[str], bool]
+
+
+@dataclass(frozen=True)
+class Displayed:
+    text: str
+
+
+@dataclass(frozen=True)
+class Sighting:
+    shown: bool
+    display: str | None = None  # the whole text, where an instrument read it
+
+
+Reading = Literal["identity", "display", "loudspeaker", "mode"]
+
+
+class PanelCapability(Capability):
+    """The driver's display and keys. An action returns False if the radio refuses it."""
+
+    @abstractmethod
+    def reads(self, reading: Reading) -> bool:
+        """False where the operator is asked instead."""
+
+    @abstractmethod
+    def answers(self) -> bool:
+        """False while the radio is still starting."""
+
+    @abstractmethod
+    def identity(self) -> Identity: ...
+
+    @abstractmethod
+    def shows(self, legend: Legend, since: int | None = None) -> Sighting:
+        """Whether it is shown now or, given a cursor of the timeline, was at any time from then on."""
+
+    @abstractmethod
+    def loudspeaker_on(self) -> bool: ...
+
+    @abstractmethod
+    def is_in_mode(self, mode: Mode) -> bool: ...
+
+    @abstractmethod
+    def set_mode(self, mode: Mode) -> bool: ...
+
+    @abstractmethod
+    def dial(self, number: str) -> bool: ...
+
+    @abstractmethod
+    def press_hang_up(self) -> bool: ...
+
+    @abstractmethod
+    def press_speed_dial(self, key: str | None) -> bool:
+        """None stands for all of them, where the profile does not list the keys."""

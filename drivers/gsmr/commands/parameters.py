@@ -1,0 +1,79 @@
+"""Setting, reading, storing and restoring plain parameters."""
+
+from copy import deepcopy
+
+from drivers.gsmr.at_syntax import Command, Form
+from drivers.gsmr.commands.table import Table, says
+from drivers.gsmr.settings import BASIC, EXTENDED, REGISTERS, Settings
+from drivers.gsmr.state import ModuleState
+
+# These take further arguments, for services of the network that the emulator does not model.
+_OPEN_ENDED = ("+CCWA", "+CUSD", "+CUUS1")
+
+
+def _set_single(state: ModuleState, command: Command) -> None:
+    parameter = BASIC.get(command.name) or REGISTERS[command.name]
+    state.settings.values[command.name] = (command.number(0, parameter.allowed, default=0),)
+
+
+def _set_extended(state: ModuleState, command: Command) -> None:
+    parameters = EXTENDED[command.name]
+    if command.name not in _OPEN_ENDED:
+        command.at_most(len(parameters))
+    current = state.settings.values[command.name]
+    state.settings.values[command.name] = tuple(
+        command.number(index, parameter.allowed, default=current[index]) for index, parameter in enumerate(parameters)
+    )
+
+
+def _read_register(state: ModuleState, command: Command) -> list[str]:
+    return [f"{state.settings[command.name]:03d}"]
+
+
+def _read_extended(state: ModuleState, command: Command) -> list[str]:
+    return [f"{command.name}: {','.join(map(str, state.settings.values[command.name]))}"]
+
+
+def _read_with_provision(state: ModuleState, command: Command) -> list[str]:
+    provision = 0 if command.name == "+CLIR" else 1
+    return [f"{command.name}: {state.settings[command.name]},{provision}"]
+
+
+def _reset(state: ModuleState, command: Command) -> None:
+    command.number(0, (0,), default=0)
+    state.leave()
+    state.settings = deepcopy(state.stored_settings)
+
+
+def _factory_settings(state: ModuleState, command: Command) -> None:
+    command.number(0, (0,), default=0)
+    state.settings = Settings()
+
+
+def _store(state: ModuleState, command: Command) -> None:
+    command.number(0, (0,), default=0)
+    state.stored_settings = deepcopy(state.settings)
+
+
+def _view(state: ModuleState, _command: Command) -> list[str]:
+    return [
+        " ".join(f"{name}{state.settings[name]}" for name in BASIC),
+        " ".join(f"{name}:{state.settings[name]:03d}" for name in REGISTERS),
+    ]
+
+
+TABLE: Table = {
+    **{(name, Form.RUN): _set_single for name in BASIC},
+    **{(name, Form.SET): _set_single for name in REGISTERS},
+    **{(name, Form.READ): _read_register for name in REGISTERS},
+    **{(name, Form.SET): _set_extended for name in EXTENDED},
+    **{(name, Form.READ): _read_extended for name in EXTENDED},
+    **{(name, Form.TEST): says(f"{name}: {','.join(map(str, each))}") for name, each in EXTENDED.items()},
+    **{(name, Form.READ): _read_with_provision for name in ("+CLIP", "+CLIR", "+COLP")},
+    ("Z", Form.RUN): _reset,
+    ("&F", Form.RUN): _factory_settings,
+    ("&W", Form.RUN): _store,
+    ("&V", Form.RUN): _view,
+    ("P", Form.RUN): says(),
+    ("T", Form.RUN): says(),
+}

@@ -1,0 +1,76 @@
+"""Registration, choice of operator and signal (27.007 7.2, 7.3, 8.2, 8.5)."""
+
+from drivers.gsmr.at_syntax import Command, Form
+from drivers.gsmr.commands.table import Table, action, says
+from drivers.gsmr.facts import ToldRegistered
+from drivers.gsmr.results import Cme, CommandError
+from drivers.gsmr.state import ModuleState
+
+_NOT_SEARCHING, _HOME, SEARCHING, _ROAMING = 0, 1, 2, 5
+_MANUAL, _DEREGISTER, _FORMAT_ONLY, _MANUAL_THEN_AUTOMATIC = 1, 2, 3, 4
+
+
+def tell_registration(state: ModuleState) -> str:
+    """The fields that the answer to +CREG? shares with the unsolicited code."""
+    plmn = state.plmn
+    if plmn is None:
+        return str(SEARCHING if state.attached else _NOT_SEARCHING)
+    state.facts.append(ToldRegistered())
+    status = _HOME if plmn == state.sim.issuer else _ROAMING
+    # Each network gets a location area of its own, for hosts that watch it to notice a change.
+    return f'{status},"{int(plmn.code):04X}","0001"' if state.settings["+CREG"] == 2 else str(status)
+
+
+def _operator_forms(state: ModuleState) -> tuple[str, str, str]:
+    plmn = state.network.plmn
+    name = state.dialect.operator_names.get(plmn.code, plmn.name)
+    return name[:16], name[:8], plmn.code
+
+
+def _read_operator(state: ModuleState, _command: Command) -> list[str]:
+    if state.plmn is None:
+        return [f"+COPS: {state.selection_mode}"]
+    state.facts.append(ToldRegistered())
+    form = state.settings.operator_format
+    return [f'+COPS: {state.selection_mode},{form},"{_operator_forms(state)[form]}"']
+
+
+def _list_operators(state: ModuleState, _command: Command) -> list[str]:
+    forms = ",".join(f'"{form}"' for form in _operator_forms(state))
+    in_reach = f"({2 if state.plmn else 1},{forms})" if state.network.in_reach else ""
+    return [f"+COPS: {in_reach},,(0-4),(0-2)"]
+
+
+def _select_operator(state: ModuleState, command: Command) -> None:
+    mode = command.number(0, range(5), default=state.selection_mode)
+    form = command.number(1, range(3), default=state.settings.operator_format)
+    if mode in (_MANUAL, _MANUAL_THEN_AUTOMATIC) and command.given(0):
+        found = command.string(2) == _operator_forms(state)[form] and state.network.in_reach
+        if mode == _MANUAL and not found:
+            raise CommandError(Cme.NO_SERVICE)
+    if mode == _DEREGISTER:
+        state.leave()
+    if mode != _FORMAT_ONLY:
+        state.selection_mode = mode
+    state.settings.operator_format = form
+
+
+def _set_functionality(state: ModuleState, command: Command) -> None:
+    level, restart = command.number(0, (0, 1, 4), default=1), command.number(1, (0, 1), default=0)
+    state.radio_on = level == 1
+    state.restart_wanted = bool(restart)
+    if restart or not state.radio_on:
+        state.leave()
+
+
+TABLE: Table = {
+    ("+CREG", Form.READ): lambda state, _: [f"+CREG: {state.settings['+CREG']},{tell_registration(state)}"],
+    ("+COPS", Form.SET): _select_operator,
+    ("+COPS", Form.READ): _read_operator,
+    ("+COPS", Form.TEST): _list_operators,
+    ("+CFUN", Form.SET): _set_functionality,
+    ("+CFUN", Form.READ): lambda state, _: [f"+CFUN: {state.radio_on:d}"],
+    ("+CFUN", Form.TEST): says("+CFUN: (0,1,4),(0,1)"),
+    **action("+CSQ", lambda state, _: ["+CSQ: 25,0" if state.plmn else "+CSQ: 99,99"]),
+    ("+CSQ", Form.TEST): says("+CSQ: (0-31,99),(0-7,99)"),
+}

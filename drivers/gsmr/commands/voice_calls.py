@@ -1,0 +1,140 @@
+"""Dialling, answering and hanging up (V.250 6.3, 27.007 clauses 6, 7 and 11.3)."""
+
+import re
+
+from drivers.gsmr.at_syntax import Command, Form
+from drivers.gsmr.calls import Call, RunningCall, Service
+from drivers.gsmr.commands.table import Table, action, says
+from drivers.gsmr.facts import Dialled
+from drivers.gsmr.results import Cme, CommandError, Result
+from drivers.gsmr.state import ModuleState
+
+_LONGEST_DIAL_STRING = 40
+_DIAL_STRING = re.compile(
+    r"(?:\*(?P<service>17|18)(?:\*75(?P<group_level>[0-4])?)?#(?P<group>\d{1,8})"
+    r"|(?:\*75(?P<level>[0-4])?#)?(?P<number>\+?[\d*#ABC]+))"
+)
+
+
+def _without_modifiers(dial_string: str) -> str:
+    return re.sub(r"[TPW,!@()\-IG;]", "", dial_string)
+
+
+def _dial(state: ModuleState, command: Command) -> None:
+    dial_string = command.arguments[0]
+    state.facts.append(Dialled(_without_modifiers(dial_string)))
+    call = _dialled_call(state, _without_modifiers(dial_string))
+    if state.plmn is None:
+        raise CommandError(Cme.NO_SERVICE)
+    if not call.is_group and not dial_string.endswith(";"):
+        raise CommandError(Result.NO_CARRIER)  # a data call, which the emulator does not carry
+    if call.is_group:
+        if call.number not in state.sim.groups[call.service]:
+            raise CommandError(Cme.GROUP_NOT_SUBSCRIBED)
+        if not state.sim.accepts(call):
+            raise CommandError(Cme.GROUP_INACTIVE)
+        if any(each.call.service is call.service and each.call.number == call.number for each in state.audible_calls()):
+            raise CommandError(Cme.CALL_PRESENT)
+    running = RunningCall(call, from_radio=True)
+    state.network.start(running)
+    state.join(running)
+
+
+def _dialled_call(state: ModuleState, dial_string: str) -> Call:
+    if len(dial_string) > _LONGEST_DIAL_STRING:
+        raise CommandError(Cme.DIAL_STRING_TOO_LONG)
+    match = _DIAL_STRING.fullmatch(dial_string)
+    if match is None:
+        raise CommandError(Cme.NOT_FOUND if dial_string.startswith(">") else Cme.BAD_DIAL_STRING)
+    priority = int(match["group_level"] or match["level"] or state.default_priority)
+    if match["service"]:
+        return Call(Service(int(match["service"])), match["group"], priority)
+    return Call(Service.POINT_TO_POINT, match["number"], priority)
+
+
+def _incoming(state: ModuleState) -> RunningCall | None:
+    return next((each for each in state.ringing_calls() if not each.call.is_group), None)
+
+
+def _answer(state: ModuleState, _command: Command) -> None:
+    if (incoming := _incoming(state)) is None:
+        raise CommandError(Result.NO_CARRIER)
+    state.join(incoming)
+
+
+def _hang_up(state: ModuleState, command: Command) -> None:
+    command.number(0, (0,), default=0)
+    active = state.active
+    if active is None:
+        if incoming := _incoming(state):
+            state.network.end(incoming)
+        return
+    if active.call.is_group and not active.from_radio:
+        raise CommandError(Cme.NOT_ALLOWED)  # only its originator ends a group call
+    state.leave()
+    state.network.end(active)
+
+
+def _hold_or_release(state: ModuleState, command: Command) -> None:
+    choice = command.number(0, (0, 1, 2))
+    held = (each for each in state.audible_calls() if each in state.background and not each.call.is_group)
+    other = _incoming(state) or next(held, None)
+    if choice == 0:
+        if other is not None:
+            state.network.end(other)
+        return
+    if choice == 1:
+        state.leave()
+    else:
+        state.hold()
+    if other is not None:
+        state.join(other)
+
+
+def number_and_type(call: Call) -> str:
+    return f'"{call.number}",{145 if call.number.startswith("+") else 129}'
+
+
+def _list_calls(state: ModuleState, _command: Command) -> list[str]:
+    lines = []
+    for index, running in enumerate((each for each in state.audible_calls() if not each.call.is_group), start=1):
+        ringing_status = 4 if state.active is None else 5
+        status = 0 if running is state.active else 1 if running in state.background else ringing_status
+        priority = "" if running.call.priority is None else f",,{running.call.priority}"
+        state.announce(running)
+        lines.append(
+            f"+CLCC: {index},{not running.from_radio:d},{status},0,0,{number_and_type(running.call)}{priority}"
+        )
+    return lines
+
+
+def _activity(state: ModuleState, _command: Command) -> list[str]:
+    return [f"+CPAS: {4 if state.active else 3 if state.ringing_calls() else 0}"]
+
+
+def _send_tone(state: ModuleState, command: Command) -> None:
+    if not re.fullmatch("[0-9*#A-D]+", command.string(0)):
+        raise CommandError
+    if state.active is None:
+        raise CommandError(Cme.NOT_ALLOWED)
+
+
+def _return_online(_state: ModuleState, _command: Command) -> None:
+    raise CommandError(Result.NO_CARRIER)
+
+
+TABLE: Table = {
+    ("D", Form.RUN): _dial,
+    ("A", Form.RUN): _answer,
+    ("H", Form.RUN): _hang_up,
+    ("O", Form.RUN): _return_online,
+    **action("+CHUP", _hang_up),
+    **action("+CLCC", _list_calls),
+    **action("+CEER", says("+CEER: no cause recorded")),
+    ("+CPAS", Form.RUN): _activity,
+    ("+CPAS", Form.TEST): says("+CPAS: (0,3,4)"),
+    ("+CHLD", Form.SET): _hold_or_release,
+    ("+CHLD", Form.TEST): says("+CHLD: (0,1,2)"),
+    ("+VTS", Form.SET): _send_tone,
+    ("+VTS", Form.TEST): says("+VTS: (0-9,*,#,A-D)"),
+}

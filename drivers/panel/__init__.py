@@ -1,0 +1,6 @@
+"""Drivers for the radio's display, loudspeaker and keys."""
+
+from drivers.panel.operator import OperatorPanelDriver
+from drivers.panel.serial_panel import SerialPanelDriver
+
+__all__ = ["OperatorPanelDriver", "SerialPanelDriver"]

@@ -1,0 +1,120 @@
+"""A panel on the radio's service port, as the radio profile describes it."""
+
+from typing import Any
+
+import attrs
+from labgrid import target_factory
+
+from drivers.capabilities import Displayed, Identity, Legend, Reading, Sighting
+from drivers.errors import BenchError
+from drivers.panel.operator import OperatorPanelDriver
+from drivers.panel.service_port import ServicePort, UnansweredError
+from drivers.profile import Exchange, Mode
+from drivers.serial_link import SERIAL_PORTS, SerialLink, address_of
+from drivers.timeline import Moment, now
+
+_SWITCH_STATES = {"1": True, "ON": True, "TRUE": True, "0": False, "OFF": False, "FALSE": False}
+
+
+@target_factory.reg_driver
+@attrs.define(eq=False, slots=False)
+class SerialPanelDriver(OperatorPanelDriver):
+    bindings = {"port": SERIAL_PORTS}  # noqa: RUF012
+    port: Any = attrs.field(init=False, repr=False)
+
+    @property
+    def description(self) -> str:
+        return f"{address_of(self.port)}, {self.port.speed} Bd"
+
+    def on_activate(self) -> None:
+        self._panel = self.context.profile.serial_panel
+        self._link = SerialLink("panel", self.port, self.timeline)
+        self._service = ServicePort(self._link, self._panel)
+        self._displayed: str | None = None
+
+    def on_deactivate(self) -> None:
+        self._link.close()
+
+    def reads(self, reading: Reading) -> bool:
+        return getattr(self._panel, reading) is not None and (reading != "mode" or bool(self._panel.modes))
+
+    def answers(self) -> bool:
+        question = self._panel.identity or self._panel.display or self._panel.mode or self._panel.loudspeaker
+        try:
+            return question is None or bool(self._service.exchange(question))
+        except UnansweredError:
+            return False
+
+    def identity(self) -> Identity:
+        if self._panel.identity is None:
+            return super().identity()
+        answer = self._service.exchange(self._panel.identity)
+        return Identity(answer["serial"] or "", answer["software"] or "")
+
+    def shows(self, legend: Legend, since: int | None = None) -> Sighting:
+        if self._panel.display is None:
+            return super().shows(legend, since)
+        current = self._read_display(self._panel.display)
+        earlier = [] if since is None else self.timeline.events(Displayed, since)
+        for text in [current, *(each.fact.text for each in earlier)]:
+            if legend.found_in(text):
+                return Sighting(True, text)
+        return Sighting(False, current)
+
+    def loudspeaker_on(self) -> bool:
+        if self._panel.loudspeaker is None:
+            return super().loudspeaker_on()
+        state = self._service.exchange(self._panel.loudspeaker)["on"] or ""
+        if state.upper() not in _SWITCH_STATES:
+            raise BenchError(
+                f"The loudspeaker's state reads {state!r}. The profile must capture 1 or 0, on or off.",
+                f"Stav reproduktoru je {state!r}. Profil musí zachytit 1 nebo 0, on nebo off.",
+            )
+        return _SWITCH_STATES[state.upper()]
+
+    def is_in_mode(self, mode: Mode) -> bool:
+        if self._panel.mode is None or mode not in self._panel.modes:
+            return super().is_in_mode(mode)
+        return self._service.exchange(self._panel.mode)["mode"] == self._panel.modes[mode]
+
+    def set_mode(self, mode: Mode) -> bool:
+        if self._panel.set_mode is None or mode not in self._panel.modes:
+            return super().set_mode(mode)
+        if not self._act(self._panel.set_mode, "{mode}", self._panel.modes[mode]):
+            return False
+        if self._panel.mode is None:
+            return self.is_in_mode(mode)
+        return bool(self.timeline.wait(lambda: self.is_in_mode(mode), now() + self.context.profile.timing.settle_s))
+
+    def dial(self, number: str) -> bool:
+        if self._panel.dial is None:
+            return super().dial(number)
+        return self._act(self._panel.dial, "{number}", number)
+
+    def press_hang_up(self) -> bool:
+        if self._panel.press is None or self._panel.keys.hang_up is None:
+            return super().press_hang_up()
+        return self._act(self._panel.press, "{key}", self._panel.keys.hang_up)
+
+    def press_speed_dial(self, key: str | None) -> bool:
+        if self._panel.press is None or key is None:
+            return super().press_speed_dial(key)
+        return self._act(self._panel.press, "{key}", key)
+
+    def _read_display(self, question: Exchange) -> str:
+        asked = now()
+        text = self._service.exchange(question)["text"] or ""
+        if text != self._displayed:
+            self._displayed = text
+            self.timeline.post(Displayed(text), Moment(asked, now()))
+        return text
+
+    def _act(self, exchange: Exchange, placeholder: str, value: str) -> bool:
+        """Any answer but the expected one is a refusal; none at all is a broken link."""
+        try:
+            self._service.exchange(exchange, placeholder, value)
+        except UnansweredError as error:
+            if error.last_line is None:
+                raise
+            return False
+        return True

@@ -1,0 +1,57 @@
+"""Question and answer on a radio's service port, in lines of text."""
+
+import re
+
+from drivers.errors import BenchError
+from drivers.profile import Exchange, SerialPanel
+from drivers.serial_link import SerialLink
+from drivers.timeline import now
+
+_LONGEST_LINE = 4096
+
+
+class UnansweredError(BenchError):
+    """Nothing came that the profile expects. `last_line` is what came instead, if anything did."""
+
+    def __init__(self, port: str, command: str, expect: str, last_line: str | None, rest: str) -> None:
+        self.last_line = last_line
+        if last_line is None and not rest:
+            en = "does not answer {command!r}. Check the cable, and that the radio is on."
+            cs = "neodpovídá na {command!r}. Zkontrolujte kabel a zda je radiostanice zapnutá."
+        else:
+            en = "answered {command!r} with {got!r}, not {expect!r}. Check the baud rate and the radio profile."
+            cs = "odpověděl na {command!r} textem {got!r}, nikoli {expect!r}. Zkontrolujte rychlost portu a profil."
+        values = {"command": command, "got": (last_line or rest)[:80], "expect": expect}
+        super().__init__(
+            f"The service port {port} {en.format(**values)}", f"Servisní port {port} {cs.format(**values)}"
+        )
+
+
+class ServicePort:
+    def __init__(self, link: SerialLink, panel: SerialPanel) -> None:
+        self._link, self._panel = link, panel
+        # Radios that take CR LF often answer with only one of them.
+        ending = "[\r\n]" if not panel.newline.strip("\r\n") else re.escape(panel.newline)
+        self._line_end = re.compile(ending.encode(panel.encoding, errors="replace"))
+
+    def exchange(self, exchange: Exchange, placeholder: str = "", value: str = "") -> re.Match[str]:
+        """Send a command and return the first line that matches. An echo and log lines are passed over."""
+        command = exchange.send.replace(placeholder, value) if placeholder else exchange.send
+        self._link.drain()
+        self._link.write((command + self._panel.newline).encode(self._panel.encoding, errors="replace"))
+        deadline = now() + self._panel.timeout_s
+        rest, last_line = b"", None
+        overdue = False
+        while not overdue:
+            overdue = now() > deadline  # read once more: the bench may have been the slow one
+            *lines, rest = self._line_end.split(rest[-_LONGEST_LINE:] + self._link.read())
+            for line in map(self._decode, lines):
+                if line in ("", command):
+                    continue
+                if match := re.search(exchange.expect, line):
+                    return match
+                last_line = line
+        raise UnansweredError(self._link.name, command, exchange.expect, last_line, self._decode(rest))
+
+    def _decode(self, line: bytes) -> str:
+        return line.decode(self._panel.encoding, errors="replace")

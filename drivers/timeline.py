@@ -1,0 +1,109 @@
+"""One clock and one ordered list of events for all drivers."""
+
+import threading
+import time
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Generic, Literal, TypeVar
+
+from drivers.errors import BenchError
+
+T = TypeVar("T")
+Direction = Literal["to_device", "from_device"]
+
+now = time.monotonic
+
+# Some conditions change without an event, such as the time of the last brake sample.
+_RECHECK_S = 0.005
+
+
+@dataclass(frozen=True)
+class Moment:
+    """When something happened: between two readings of the clock."""
+
+    earliest: float
+    latest: float
+
+    @classmethod
+    def now(cls) -> "Moment":
+        return cls(reading := now(), reading)
+
+    @classmethod
+    def last_of(cls, *moments: "Moment") -> "Moment":
+        return cls(max(each.earliest for each in moments), max(each.latest for each in moments))
+
+
+@dataclass(frozen=True)
+class Event(Generic[T]):
+    fact: T
+    at: Moment
+
+
+@dataclass(frozen=True)
+class Gap:
+    """A driver was not watching its device for the whole of the event's moment."""
+
+    link: str
+
+
+@dataclass(frozen=True)
+class Traffic:
+    at: float
+    link: str
+    direction: Direction
+    text: str
+
+
+class Timeline:
+    def __init__(self) -> None:
+        self._changed = threading.Condition()
+        self._events: list[Event[object]] = []
+        self._traffic: deque[Traffic] = deque()
+        self._failure: BenchError | None = None
+
+    def post(self, fact: object, at: Moment) -> None:
+        with self._changed:
+            self._events.append(Event(fact, at))
+            self._changed.notify_all()
+
+    def cursor(self) -> int:
+        """The place of the next event."""
+        return len(self._events)
+
+    def events(self, kind: type[T], since: int = 0, until: int | None = None) -> list[Event[T]]:
+        """Reading takes nothing away from other readers."""
+        return [Event(each.fact, each.at) for each in self._events[since:until] if isinstance(each.fact, kind)]
+
+    def fail(self, error: BenchError) -> None:
+        """Report a broken link from a driver's thread. Every wait raises it from now on."""
+        with self._changed:
+            self._failure = self._failure or error
+            self._changed.notify_all()
+
+    def raise_if_failed(self) -> None:
+        if self._failure is not None:
+            raise self._failure
+
+    def wait(self, find: Callable[[], T | None], deadline: float) -> T | None:
+        """The first true result of `find`, or None if there is none even after the deadline."""
+        while True:
+            remaining, seen = deadline - now(), self.cursor()
+            self.raise_if_failed()
+            if found := find():
+                return found
+            if remaining <= 0:
+                return None
+            with self._changed:
+                if self.cursor() == seen:
+                    self._changed.wait(min(remaining, _RECHECK_S))
+
+    def wait_until(self, deadline: float) -> None:
+        self.wait(lambda: None, deadline)
+
+    def transcribe(self, link: str, direction: Direction, data: bytes) -> None:
+        self._traffic.append(Traffic(now(), link, direction, data.decode(errors="backslashreplace")))
+
+    def take_traffic(self) -> list[Traffic]:
+        """The transcript since the last call. It has one reader, who keeps it."""
+        return [self._traffic.popleft() for _ in range(len(self._traffic))]
