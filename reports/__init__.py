@@ -1,0 +1,1 @@
+"""Keeps the outcome: the record, its journal, the verdict and the protocol."""

@@ -1,0 +1,163 @@
+"""The entries of a record. docs/record.md describes the format; released fields never change their meaning."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+from typing import Annotated, Any, Literal, TypeVar
+
+from pydantic import AwareDatetime, BaseModel, ConfigDict, Field
+
+from reports.text import Language, Text
+
+FORMAT = 1
+Fitment = Literal["wired", "unwired", "no-stop"]
+OPERATOR = "operator"  # the witness of what no instrument saw
+SENSOR_PROOF = "sensor"  # the brake sensor has reported both states
+
+
+class CheckVerdict(StrEnum):
+    PASS = "PASS"
+    FAIL = "FAIL"
+    ERROR = "ERROR"
+    NOT_TESTED = "NOT_TESTED"
+    NOT_APPLICABLE = "NOT_APPLICABLE"
+
+
+class _Part(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+
+class Step(_Part):
+    """One case of one procedure."""
+
+    procedure: str
+    case: str = ""
+    title: Text
+    clauses: tuple[str, ...]
+
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.procedure, self.case
+
+
+class Header(_Part):
+    type: Literal["header"] = "header"
+    format: int = FORMAT
+    id: Annotated[str, Field(pattern=r"^[0-9A-Za-z-]+$")]
+    started: AwareDatetime
+    stopbench: str
+    language: Language
+    vehicle: str | None
+    inspector: str | None
+    fitment: Fitment
+    simulated: bool
+    bench: str
+    depot: str
+    radio_model: str
+    plans: tuple[str, ...]
+    steps: tuple[Step, ...]
+    settings: dict[str, Any]
+
+
+class Instrument(_Part):
+    type: Literal["instrument"] = "instrument"
+    capability: str
+    driver: str
+    description: str
+    simulated: bool = False
+
+
+class RadioIdentity(_Part):
+    type: Literal["radio"] = "radio"
+    serial: str
+    software: str
+    simulated: bool = False
+
+
+class Limit(_Part):
+    kind: Literal["at_most", "watched_for"]
+    value: float
+    unit: str
+    source: Text
+
+
+class Check(_Part):
+    type: Literal["check"] = "check"
+    procedure: str
+    case: str = ""
+    attempt: int = 1
+    at: float  # seconds from the start of the run
+    name: str
+    clauses: tuple[str, ...]
+    verdict: CheckVerdict
+    expected: Text
+    observed: Text  # or the reason why nothing was
+    witness: str = ""  # a capability, or OPERATOR
+    limit: Limit | None = None
+    value: float | None = None
+    unit: str | None = None
+    uncertainty: float | None = None
+    needs: tuple[str, ...] = ()  # the verdict stands only if the record holds a Proof of each
+
+    @property
+    def key(self) -> tuple[str, str]:
+        return self.procedure, self.case
+
+
+class Proof(_Part):
+    """Evidence that a part of the bench worked."""
+
+    type: Literal["proof"] = "proof"
+    at: float
+    proves: str
+    evidence: Text
+
+
+class StepEnd(_Part):
+    type: Literal["step_end"] = "step_end"
+    procedure: str
+    case: str = ""
+    attempt: int
+
+
+class Hint(_Part):
+    type: Literal["hint"] = "hint"
+    text: Text
+
+
+class Transcript(_Part):
+    type: Literal["transcript"] = "transcript"
+    procedure: str
+    case: str = ""
+    lines: tuple[tuple[float, str, str, str], ...]  # time, link, direction, text
+
+
+class Seal(_Part):
+    type: Literal["seal"] = "seal"
+    ended: AwareDatetime
+    interrupted: bool
+    sha256: str  # of all bytes before this line
+
+
+Entry = Annotated[
+    Header | Instrument | RadioIdentity | Check | Proof | StepEnd | Hint | Transcript | Seal,
+    Field(discriminator="type"),
+]
+E = TypeVar("E", bound=_Part)
+
+
+@dataclass
+class Record:
+    header: Header
+    entries: list[Entry]
+
+    def all(self, kind: type[E]) -> list[E]:
+        return [entry for entry in self.entries if isinstance(entry, kind)]
+
+    def last(self, kind: type[E]) -> E | None:
+        return next((entry for entry in reversed(self.entries) if isinstance(entry, kind)), None)
+
+    @property
+    def simulated(self) -> bool:
+        """A virtual device counts even where the bench file does not own up to it."""
+        devices: list[Instrument | RadioIdentity] = [*self.all(Instrument), *self.all(RadioIdentity)]
+        return self.header.simulated or any(device.simulated for device in devices)

@@ -1,0 +1,132 @@
+"""The verdict of a run, derived from its record alone."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+from enum import StrEnum
+
+from reports.record import SENSOR_PROOF, Check, CheckVerdict, Proof, Record, Seal, Step, StepEnd
+from reports.text import Text
+
+
+class RunVerdict(StrEnum):
+    PASS = "PASS"
+    FAIL = "FAIL"
+    ABORTED = "ABORTED"
+    ERROR = "ERROR"
+    INCOMPLETE = "INCOMPLETE"
+
+    @property
+    def exit_code(self) -> int:
+        return {RunVerdict.PASS: 0, RunVerdict.FAIL: 1}.get(self, 3)
+
+
+@dataclass(frozen=True)
+class StepOutcome:
+    step: Step
+    checks: tuple[Check, ...]  # those that count
+    superseded: tuple[Check, ...] = ()  # those of attempts that were repeated
+
+    @property
+    def verdict(self) -> CheckVerdict:
+        verdicts = {check.verdict for check in self.checks}
+        return next(verdict for verdict in _GRAVEST_FIRST if verdict in verdicts)
+
+
+@dataclass(frozen=True)
+class Outcome:
+    verdict: RunVerdict
+    steps: tuple[StepOutcome, ...]
+
+    def checks(self, *verdicts: CheckVerdict) -> list[Check]:
+        return [check for step in self.steps for check in step.checks if not verdicts or check.verdict in verdicts]
+
+
+# What breaks before the first procedure or after the last belongs to none of them.
+BENCH_STEP = Step(procedure="bench", title=Text("The bench", "Zkušební pracoviště"), clauses=())
+
+_GRAVEST_FIRST = (
+    CheckVerdict.FAIL,
+    CheckVerdict.ERROR,
+    CheckVerdict.NOT_TESTED,
+    CheckVerdict.PASS,
+    CheckVerdict.NOT_APPLICABLE,
+)
+NOT_FINISHED = "not_finished"
+_SENSOR_UNPROVEN = Text(
+    "This proves nothing, because the brake contact never moved in this run.",
+    "To nic neprokazuje, protože kontakt brzdy se během zkoušky ani jednou nepohnul.",
+)
+_STIMULUS_UNPROVEN = Text(
+    "This proves nothing, because the stimulus is not known to have reached a live radio.",
+    "To nic neprokazuje, protože není doloženo, že podnět dorazil do fungující radiostanice.",
+)
+_CHECK_WIRING = Text(
+    "The brake contact never moved in this run: check its wiring.",
+    "Kontakt brzdy se během zkoušky ani jednou nepohnul: zkontrolujte jeho zapojení.",
+)
+
+
+def judge(record: Record) -> Outcome:
+    steps = judge_steps(record)
+    verdicts = {check.verdict for step in steps for check in step.checks}
+    seal = record.last(Seal)
+    if CheckVerdict.FAIL in verdicts:
+        verdict = RunVerdict.FAIL
+    elif seal is None or seal.interrupted:
+        verdict = RunVerdict.ABORTED
+    elif CheckVerdict.ERROR in verdicts:
+        verdict = RunVerdict.ERROR
+    elif CheckVerdict.NOT_TESTED in verdicts or CheckVerdict.PASS not in verdicts:
+        verdict = RunVerdict.INCOMPLETE
+    else:
+        verdict = RunVerdict.PASS
+    return Outcome(verdict, steps)
+
+
+def judge_steps(record: Record, assumed: frozenset[str] = frozenset()) -> tuple[StepOutcome, ...]:
+    """`assumed` names proofs that a run in progress can still give."""
+    proven = assumed | {proof.proves for proof in record.all(Proof)}
+    finished = {(end.procedure, end.case) for end in record.all(StepEnd)}
+    checks: dict[tuple[str, str], list[Check]] = defaultdict(list)
+    for check in record.all(Check):
+        checks[check.key].append(_weigh(check, proven))
+    steps = [_judge_step(step, checks.pop(step.key, []), step.key in finished) for step in record.header.steps]
+    if unplanned := tuple(check for rest in checks.values() for check in rest):
+        steps.append(StepOutcome(BENCH_STEP, unplanned))
+    return tuple(steps)
+
+
+def _weigh(check: Check, proven: frozenset[str]) -> Check:
+    missing = set(check.needs) - proven
+    if missing:
+        reason = _SENSOR_UNPROVEN if missing == {SENSOR_PROOF} else _STIMULUS_UNPROVEN
+        return check.model_copy(update={"verdict": CheckVerdict.NOT_TESTED, "observed": check.observed + reason})
+    if check.verdict is CheckVerdict.FAIL and check.witness == "brake" and SENSOR_PROOF not in proven:
+        return check.model_copy(update={"observed": check.observed + _CHECK_WIRING})
+    return check
+
+
+def _judge_step(step: Step, checks: list[Check], finished: bool) -> StepOutcome:
+    last_attempt = max((check.attempt for check in checks), default=1)
+
+    def counts(check: Check) -> bool:
+        """A repeat never undoes a failure."""
+        return check.attempt == last_attempt or check.verdict in (CheckVerdict.FAIL, CheckVerdict.ERROR)
+
+    counted = [check for check in checks if counts(check)]
+    if not finished or not counted:
+        counted.append(_not_finished(step, begun=bool(counted)))
+    return StepOutcome(step, tuple(counted), tuple(check for check in checks if not counts(check)))
+
+
+def _not_finished(step: Step, begun: bool) -> Check:
+    return Check(
+        procedure=step.procedure,
+        case=step.case,
+        at=0,
+        name=NOT_FINISHED,
+        clauses=step.clauses,
+        verdict=CheckVerdict.NOT_TESTED,
+        expected=Text("The procedure runs to its end", "Postup proběhne až do konce"),
+        observed=Text("It was cut short.", "Byl přerušen.") if begun else Text("It was not run.", "Nebyl proveden."),
+    )
