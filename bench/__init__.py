@@ -1,0 +1,1 @@
+"""Runs an inspection. Procedures import from `bench.procedures`."""

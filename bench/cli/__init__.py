@@ -1,0 +1,65 @@
+"""The `stopbench` command. Each command imports what it needs when it runs, so that --help is quick."""
+
+import os
+import sys
+from typing import NoReturn
+
+import click
+
+from bench.cli.clauses import clauses
+from bench.cli.emulate import emulate
+from bench.cli.protocol import protocol
+from bench.cli.run import run
+from bench.cli.virtual import virtual
+from bench.cli.words import Formatter, common_options, language, say, usage_problem
+from drivers.errors import BenchError
+from reports.errors import ExplainedError, InputError
+from reports.text import Text, printable
+
+_WRONG_CALL, _NO_VERDICT = 2, 3
+
+
+@click.group(
+    commands=[run, virtual, emulate, clauses, protocol],
+    help=say(
+        "Test the STOP function of GSM-R cab radios (TS 3/2014-S).",
+        "Zkouší funkci STOP vozidlových radiostanic GSM-R (TS 3/2014-S).",
+    ),
+)
+@click.version_option(package_name="stopbench", help=say("Show the version.", "Zobrazí verzi."))
+@common_options
+def _stopbench() -> None:
+    pass
+
+
+def _exit(code: int, message: Text) -> NoReturn:
+    click.echo(printable(message(language())), err=True)
+    sys.exit(code)
+
+
+def main() -> None:
+    """Exit code 1 is kept for a radio that failed, so nothing else may end with it, a traceback least of all."""
+    click.Context.formatter_class = Formatter
+    try:
+        sys.exit(_stopbench(prog_name="stopbench", standalone_mode=False))
+    except click.exceptions.NoArgsIsHelpError as error:
+        error.show()
+        sys.exit(_WRONG_CALL)
+    except click.UsageError as error:
+        _exit(_WRONG_CALL, usage_problem(error))
+    except ExplainedError as error:
+        _exit(_WRONG_CALL if isinstance(error, InputError) else _NO_VERDICT, error.text)
+    except BenchError as error:
+        _exit(_NO_VERDICT, Text(error.en, error.cs))
+    except (click.Abort, KeyboardInterrupt):
+        _exit(_NO_VERDICT, Text("Interrupted.", "Přerušeno."))
+    except Exception as error:
+        if os.environ.get("STOPBENCH_DEBUG"):
+            raise
+        _exit(
+            _NO_VERDICT,
+            Text(
+                f"stopbench itself failed: {error!r}. Set STOPBENCH_DEBUG=1 for the details.",
+                f"Selhal samotný program stopbench: {error!r}. Podrobnosti zobrazí STOPBENCH_DEBUG=1.",
+            ),
+        )

@@ -1,0 +1,64 @@
+"""`stopbench emulate`: the module emulator alone."""
+
+from contextlib import suppress
+from pathlib import Path
+
+import click
+
+from bench.cli.words import common_options, language, say
+from reports.text import Text
+
+
+@click.command(
+    help=say(
+        "Emulate the GSM-R module, with three buttons.\n\nThe keys 2, 4 and s start and end 299, 499 and STOP. "
+        "Without a terminal, write 299, 499, STOP or END on a line of standard input.",
+        "Emuluje modul GSM-R se třemi tlačítky.\n\nKlávesy 2, 4 a s zahajují a ukončují 299, 499 a STOP. "
+        "Bez terminálu pište na standardní vstup řádky 299, 499, STOP nebo END.",
+    )
+)
+@click.option(
+    "--port", required=True, metavar="PORT", help=say("Serial port to the radio.", "Sériový port k radiostanici.")
+)
+@click.option(
+    "--speed",
+    type=click.IntRange(50, 4_000_000),
+    default=115200,
+    metavar="BAUD",
+    help=say("Baud rate; 115200 unless given.", "Rychlost portu; výchozí je 115200."),
+)
+@click.option(
+    "--radio",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help=say("Radio profile with the module's banner and commands.", "Profil radiostanice s příkazy modulu."),
+)
+@common_options
+def emulate(port: str, speed: int, radio: Path | None) -> None:
+    from labgrid import Target
+    from labgrid.resource import RawSerialPort
+
+    from bench.console.buttons import ButtonBox
+    from bench.console.screen import Screen
+    from bench.files.bench_file import load_profile
+    from bench.signals import Interruptions
+    from drivers.base import Context
+    from drivers.gsmr.network import GSMR_CZ
+    from drivers.network import ModuleEmulatorDriver
+
+    screen = Screen(language())
+    with suppress(KeyboardInterrupt), Interruptions(), Target("main") as target:
+        context = Context.of(target)
+        if radio is not None:
+            context.profile = load_profile(radio)
+        RawSerialPort(target, "module", port=port, speed=speed)
+        driver = ModuleEmulatorDriver(target, None)
+        target.activate(driver)
+        driver.module_on(GSMR_CZ)
+        where = driver.description
+        screen.say(Text(f"Emulating a module in GSM-R CZ on {where}.", f"Emulátor modulu v GSM-R CZ běží na {where}."))
+        try:
+            ButtonBox(screen, driver, context.timeline).serve()
+        finally:
+            for running in driver.running_calls()[::-1]:
+                driver.end(running)

@@ -1,0 +1,134 @@
+"""`stopbench run`: inspect a radio."""
+
+import json
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from bench.cli.virtual import chosen_radio, radio_options
+from bench.cli.words import common_options, language, say
+from bench.request import FITMENTS, Request, parse_inspector
+from drivers.errors import NoOperatorError
+from reports.archive import default_archive
+from reports.errors import InputError
+from reports.text import Text
+from reports.vehicle import parse_vehicle
+
+if TYPE_CHECKING:
+    from bench.console.prompts import ConsoleOperator
+    from reports.record import Fitment
+
+_VIRTUAL = "virtual"
+
+
+@click.command(
+    help=say(
+        "Inspect a radio and write the protocol.\n\nPLAN is periodic or stop. Details left out are asked for. "
+        "Exit code: 0 PASS, 1 FAIL, 2 wrong call or bad file, 3 no verdict on the radio.",
+        "Vyzkouší radiostanici a vystaví protokol.\n\nPLAN je periodic nebo stop. Na chybějící údaje se zeptá. "
+        "Návratový kód: 0 vyhovuje, 1 nevyhovuje, 2 chybné zadání, 3 radiostanice nebyla posouzena.",
+    )
+)
+@click.argument("plans", metavar="PLAN...", nargs=-1)
+@click.option("--bench", metavar="FILE|virtual", help=say("The bench file.", "Soubor s popisem pracoviště."))
+@click.option("--vehicle", metavar="NUMBER", help=say("Twelve-digit vehicle number.", "Dvanáctimístné číslo vozidla."))
+@click.option("--inspector", metavar="NAME", help=say("Who makes the inspection.", "Kdo zkoušku provádí."))
+@click.option(
+    "--fitment",
+    type=click.Choice(FITMENTS),
+    default="wired",
+    help=say("How the radio is fitted; wired unless given.", "Provedení radiostanice; výchozí je wired."),
+)
+@click.option(
+    "--archive",
+    type=click.Path(path_type=Path),
+    metavar="DIR",
+    help=say("Where records and protocols go.", "Složka pro záznamy a protokoly."),
+)
+@click.option(
+    "--no-input",
+    is_flag=True,
+    help=say("Never prompt: what needs the operator is not tested.", "Neptá se: co vyžaduje obsluhu, se nezkouší."),
+)
+@click.option("--json", "as_json", is_flag=True, help=say("Print the result as JSON.", "Vypíše výsledek jako JSON."))
+@radio_options
+@common_options
+def run(
+    plans: tuple[str, ...],
+    bench: str | None,
+    vehicle: str | None,
+    inspector: str | None,
+    fitment: "Fitment",
+    archive: Path | None,
+    no_input: bool,
+    as_json: bool,
+    faults: tuple[str, ...],
+    variant: str | None,
+) -> int:
+    from bench.collection import run_pytest
+    from bench.console.live import LiveProgress
+    from bench.console.prompts import ConsoleOperator
+    from bench.console.result import show_result
+    from bench.console.screen import Screen
+    from bench.files.bench_file import load_bench_file
+    from bench.inspection import Inspection
+    from bench.plans import plans as known_plans
+    from bench.plans import procedures_of
+    from bench.runner import Runner
+    from bench.virtual.process import virtual_bench
+    from drivers.operator import Operator
+    from reports.summary import summarise
+
+    screen = Screen(language(), stderr=as_json)
+    operator = None if no_input else ConsoleOperator(screen)
+
+    def plan(name: str) -> str:
+        procedures_of([name])
+        return name
+
+    # What was given is checked before anything is asked.
+    procedures_of(plans)
+    vehicle = vehicle if vehicle is None else parse_vehicle(vehicle)
+    inspector = inspector if inspector is None else parse_inspector(inspector)
+    which_plan = Text("Plan", "Plán") + Text.verbatim(f"({', '.join(known_plans())})")
+    plans = tuple(dict.fromkeys(plans)) or (_ask(operator, "PLAN", which_plan, plan),)
+    bench = bench or _ask(operator, "--bench", Text("Bench file, or virtual", "Soubor pracoviště, nebo virtual"), str)
+    if bench != _VIRTUAL and (faults or variant):
+        raise InputError(
+            Text("--fault and --variant need --bench virtual.", "Volby --fault a --variant vyžadují --bench virtual.")
+        )
+    with ExitStack() as stack:
+        if bench == _VIRTUAL:
+            path = stack.enter_context(virtual_bench(*chosen_radio(faults, variant), fitment))
+        else:
+            path = Path(bench)
+        bench_file = load_bench_file(path)
+        request = Request(
+            vehicle or _ask(operator, "--vehicle", Text("Vehicle number", "Číslo vozidla"), parse_vehicle),
+            inspector or _ask(operator, "--inspector", Text("Your name", "Vaše jméno"), parse_inspector),
+            fitment,
+            archive or default_archive(),
+            screen.language,
+        )
+        runner = Runner(Inspection(request, bench_file, operator or Operator(), LiveProgress(screen)), plans)
+        run_pytest(runner)
+    if (result := runner.result) is None:
+        raise runner.refusal or click.Abort
+    with suppress(OSError):  # the terminal may have gone; the exit code still tells the verdict
+        show_result(screen, result)
+    if as_json:
+        with suppress(OSError):
+            click.echo(json.dumps(summarise(result.record, result.outcome, result.record_path, result.protocol)))
+    return result.outcome.verdict.exit_code
+
+
+def _ask(operator: "ConsoleOperator | None", option: str, question: Text, parse: Callable[[str], str]) -> str:
+    if operator is not None:
+        with suppress(NoOperatorError):
+            return operator.ask_until_valid(question, parse)
+    raise InputError(
+        Text(f"{option} is missing. See stopbench run --help.", f"Chybí {option}. Viz stopbench run --help.")
+    )

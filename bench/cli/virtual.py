@@ -1,0 +1,68 @@
+"""`stopbench virtual`: serve the virtual devices."""
+
+from contextlib import suppress
+
+import click
+
+from bench.cli.words import Function, common_options, say
+from bench.request import FITMENTS
+from bench.virtual.faults import FAULTS
+from bench.virtual.variants import DEFAULT_VARIANT, VARIANTS
+from reports.errors import InputError
+from reports.text import Text
+
+
+def radio_options(command: Function) -> Function:
+    command = click.option(
+        "--variant",
+        type=click.Choice(list(VARIANTS)),
+        help=say("How the virtual radio talks to its module.", "Jak virtuální radiostanice komunikuje s modulem."),
+    )(command)
+    return click.option(
+        "--fault",
+        "faults",
+        metavar="NAME",
+        multiple=True,
+        help=say("Give the virtual bench a fault; may be repeated.", "Zapne virtuální poruchu; lze opakovat."),
+    )(command)
+
+
+def chosen_radio(faults: tuple[str, ...], variant: str | None) -> tuple[tuple[str, ...], str]:
+    for name in faults:
+        if name not in FAULTS:
+            raise InputError(
+                Text(
+                    f"There is no fault {name!r}. See stopbench virtual --list-faults.",
+                    f"Porucha {name!r} neexistuje. Viz stopbench virtual --list-faults.",
+                )
+            )
+    return faults, variant or DEFAULT_VARIANT
+
+
+@click.command(
+    help=say(
+        "Serve the virtual devices.\n\nPrints the path of a bench file for them, and serves until it is signalled.",
+        "Spustí virtuální přístroje.\n\nVypíše cestu k souboru pracoviště a běží, dokud není ukončen.",
+    )
+)
+@radio_options
+@click.option(
+    "--fitment",
+    type=click.Choice(FITMENTS),
+    default="wired",
+    help=say("How the virtual radio is fitted.", "Provedení virtuální radiostanice."),
+)
+@click.option("--list-faults", is_flag=True, help=say("List the faults and exit.", "Vypíše poruchy a skončí."))
+@common_options
+def virtual(faults: tuple[str, ...], variant: str | None, fitment: str, list_faults: bool) -> None:
+    if list_faults:
+        width = max(map(len, FAULTS))
+        for name, fault in FAULTS.items():
+            click.echo(f"{name:{width}}  {fault.procedure:3}  {fault.clause:5}  {say(fault.en, fault.cs)}")
+        return
+
+    from bench.signals import Interruptions
+    from bench.virtual.server import serve
+
+    with suppress(KeyboardInterrupt), Interruptions():
+        serve(*chosen_radio(faults, variant), fitment)

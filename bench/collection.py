@@ -1,0 +1,92 @@
+"""Finds the procedures among what pytest collects."""
+
+import os
+from collections.abc import Generator
+from dataclasses import dataclass
+from typing import Any, get_args
+
+import pytest
+
+from bench import fixtures
+from bench.marks import ProcedureSpec
+from bench.plans import catalogue, plans_folder
+from reports.record import Fitment, Step
+from reports.text import Text
+
+
+@dataclass(frozen=True)
+class ProcedureCase:
+    spec: ProcedureSpec
+    case: str
+    title: Text
+    clauses: tuple[str, ...]
+
+    @classmethod
+    def of(cls, item: object) -> "ProcedureCase | None":
+        if not isinstance(item, pytest.Function) or (mark := item.get_closest_marker("procedure")) is None:
+            return None
+        spec: ProcedureSpec = mark.args[0]
+        case = item.callspec.id if hasattr(item, "callspec") else ""
+        named = item.get_closest_marker("case_title")
+        detail = named.args[0] if named else Text.verbatim(case)
+        title = Text(f"{spec.title.en}: {detail.en}", f"{spec.title.cs}: {detail.cs}") if case else spec.title
+        return cls(spec, case, title, tuple(number for each in item.iter_markers("clauses") for number in each.args))
+
+    def step(self, fitment: Fitment) -> Step:
+        clauses = catalogue().cite(self.clauses, fitment)
+        return Step(procedure=self.spec.id, case=self.case, title=self.title, clauses=clauses)
+
+
+class Collector:
+    """A plugin that notes every case as pytest makes it, before any selection can hide one from the plan."""
+
+    def __init__(self) -> None:
+        self.cases: dict[str, ProcedureCase] = {}  # by node id
+        self.errors: list[str] = []
+
+    @pytest.hookimpl(wrapper=True)
+    def pytest_pycollect_makeitem(self) -> Generator[None, Any, Any]:
+        made = yield
+        for item in made if isinstance(made, list) else [made]:
+            if case := ProcedureCase.of(item):
+                self.cases[item.nodeid] = case
+        return made
+
+    def pytest_collectreport(self, report: pytest.CollectReport) -> None:
+        if report.failed:
+            self.errors.append(report.longreprtext)
+
+    def pytest_internalerror(self, excrepr: object) -> bool:
+        self.errors.append(str(excrepr))
+        return True  # else pytest prints the traceback
+
+
+def run_pytest(collector: Collector, *options: str) -> None:
+    """Run the installed plans, deaf to the settings and plugins of whatever project is in this folder."""
+    for variable in ("PYTEST_ADDOPTS", "PYTEST_PLUGINS"):
+        os.environ.pop(variable, None)
+    folder = str(plans_folder())
+    unwanted = ("terminal", "cacheprovider", "faulthandler", "logging", "warnings")
+    pytest.main(
+        [
+            *(folder, "-c", os.devnull, "--rootdir", folder, "--confcutdir", folder),
+            *("--disable-plugin-autoload", "--capture=no", "--assert=plain"),
+            *(f"-pno:{plugin}" for plugin in unwanted),
+            *options,
+        ],
+        plugins=[fixtures, collector],
+    )
+    if collector.errors:
+        raise RuntimeError(collector.errors[0].splitlines()[-1]) from RuntimeError(collector.errors[0])
+
+
+def procedures_by_clause() -> dict[str, list[str]]:
+    """Under any fitment, in the order of the procedures' numbers."""
+    collector = Collector()
+    run_pytest(collector, "--collect-only")
+    found: dict[str, list[str]] = {}
+    for case in sorted(collector.cases.values(), key=lambda each: (each.spec.id[0], len(each.spec.id), each.spec.id)):
+        for number in {each for fitment in get_args(Fitment) for each in catalogue().numbers(case.clauses, fitment)}:
+            if case.spec.id not in found.setdefault(number, []):
+                found[number].append(case.spec.id)
+    return found

@@ -1,0 +1,55 @@
+"""The end of a run: what was found, the verdict and the protocol."""
+
+from rich.panel import Panel
+from rich.table import Table
+
+from bench.console.screen import Screen, colour
+from bench.inspection import Result
+from reports import wording
+from reports.record import Check, CheckVerdict, Step
+from reports.text import Text
+
+
+def show_result(screen: Screen, result: Result) -> None:
+    outcome = result.outcome
+    for step in outcome.steps:
+        for check in step.checks:
+            if check.verdict in (CheckVerdict.FAIL, CheckVerdict.ERROR):
+                _show_finding(screen, step.step, check)
+    for reason, procedures in wording.untested(outcome).items():
+        heading = wording.CHECK_VERDICTS[CheckVerdict.NOT_TESTED] + Text.verbatim(f"({', '.join(procedures)}):")
+        screen.console.print()
+        screen.console.print(screen.styled(heading, "yellow"), screen.styled(reason))
+    style = colour(outcome.verdict)
+    lines = [screen.styled(wording.RUN_VERDICTS[outcome.verdict], f"bold {style}")]
+    lines.append(screen.styled(wording.RUN_MEANINGS[outcome.verdict]))
+    if result.record.simulated:
+        lines.append(screen.styled(wording.SIMULATED, "yellow"))
+    screen.console.print()
+    screen.console.print(
+        Panel(screen.styled("").join(each + "\n" for each in lines)[:-1], border_style=style, expand=False)
+    )
+    if result.problem is not None:
+        screen.say(result.problem, "red")
+    if result.protocol is not None:
+        screen.say(Text("Protocol:", "Protokol:") + Text.verbatim(str(result.protocol)))
+    else:
+        screen.say(Text("Record:", "Záznam:") + Text.verbatim(str(result.record_path)))
+
+
+def _show_finding(screen: Screen, step: Step, check: Check) -> None:
+    rows = Table.grid(padding=(0, 2), pad_edge=True)
+    rows.add_column(style="bright_black", no_wrap=True)
+    rows.add_column(overflow="fold")
+    if check.verdict is CheckVerdict.FAIL:
+        limit = wording.limit_text(check)
+        expected = check.expected(screen.language) + (f" ({limit(screen.language)})" if limit else "")
+        rows.add_row(screen.styled(Text("Clause", "Článek")), screen.styled(wording.clause_list(check.clauses)))
+        rows.add_row(screen.styled(wording.EXPECTED), screen.styled(expected))
+    rows.add_row(screen.styled(wording.OBSERVED), screen.styled(check.observed))
+    screen.console.print()
+    screen.console.print(
+        screen.styled(wording.CHECK_VERDICTS[check.verdict], f"bold {colour(check.verdict)}"),
+        screen.styled(wording.step_name(step), "bold"),
+    )
+    screen.console.print(rows)

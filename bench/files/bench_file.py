@@ -1,0 +1,140 @@
+"""The bench file: a labgrid environment whose options name the bench and the radio profile."""
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from labgrid import Target
+from pydantic import BaseModel, ConfigDict
+
+import drivers.brake
+import drivers.network  # noqa: F401  (importing a driver registers it with labgrid)
+from bench.files.problems import validated
+from bench.files.target import TARGET, build_target
+from bench.files.yaml_file import YamlFile
+from drivers.capabilities import BrakeCapability, NetworkCapability, PanelCapability, PowerCapability
+from drivers.panel import OperatorPanelDriver
+from drivers.power import OperatorPowerDriver
+from drivers.profile import RadioProfile, Words
+from drivers.serial_link import address_of
+from reports.text import Text
+
+CAPABILITIES: dict[str, type] = {
+    "network": NetworkCapability,
+    "brake": BrakeCapability,
+    "panel": PanelCapability,
+    "power": PowerCapability,
+}
+_BY_HAND = {"panel": OperatorPanelDriver, "power": OperatorPowerDriver}
+
+
+class _Section(BaseModel):
+    model_config = ConfigDict(extra="forbid")
+
+
+class Options(_Section):
+    name: str = ""
+    depot: str = ""
+    radio: Words | None = None
+    simulated: bool = False
+
+
+class _Target(_Section):
+    resources: Any = None
+    drivers: Any = None
+    features: Any = None
+    options: Options = Options()
+
+
+class _Targets(_Section):
+    main: _Target
+
+
+class _Environment(_Section):
+    targets: _Targets
+    # These are labgrid's own.
+    options: dict[str, Any] = {}
+    features: Any = None
+    paths: Any = None
+    tools: Any = None
+
+
+@dataclass(frozen=True)
+class BenchFile:
+    options: Options
+    profile: RadioProfile
+    target: Target
+    drivers: dict[str, Any]  # by capability
+    settings: dict[str, Any]  # both files, for the record
+
+
+def load_profile(path: Path) -> RadioProfile:
+    file = YamlFile(path)
+    # A section whose every line is commented out is a section left out.
+    return validated(RadioProfile, {key: value for key, value in file.texts.items() if value is not None}, file)
+
+
+def load_bench_file(path: Path) -> BenchFile:
+    """Check the file and its profile, and bind the drivers. Nothing is opened or switched."""
+    file = YamlFile(path)
+    environment = validated(_Environment, file.texts, file)
+    if misplaced := sorted(environment.options.keys() & Options.model_fields.keys()):
+        raise file.error(
+            ("options", misplaced[0]), Text("indent this section under main", "odsaďte tento oddíl pod main")
+        )
+    options = environment.targets.main.options
+    profile = load_profile(_profile_path(file, options.radio)) if options.radio else RadioProfile()
+    target = build_target(file)
+    _refuse_shared_ports(file, target)
+    settings = {"bench_file": file.texts, "profile": profile.model_dump(mode="json")}
+    return BenchFile(options, profile, target, _drivers_by_capability(file, target), settings)
+
+
+def _profile_path(file: YamlFile, name: str) -> Path:
+    path = file.path.parent / os.path.expanduser(name)  # noqa: PTH111  (Path raises on an unknown user)
+    if not os.path.isfile(path):  # noqa: PTH113  (and on a name that is too long)
+        raise file.error((*TARGET, "options", "radio"), Text(f"there is no file {path}", f"soubor {path} neexistuje"))
+    return path
+
+
+def _refuse_shared_ports(file: YamlFile, target: Target) -> None:
+    addresses = [address_of(driver.port) for driver in target.drivers if hasattr(getattr(driver, "port", 0), "speed")]
+    for address in addresses:
+        if addresses.count(address) > 1:
+            raise file.error(
+                (*TARGET, "drivers"),
+                Text(
+                    f"two drivers use the port {address}; each needs its own",
+                    f"dva ovladače používají port {address}; každý potřebuje vlastní",
+                ),
+            )
+
+
+def _drivers_by_capability(file: YamlFile, target: Target) -> dict[str, Any]:
+    place = (*TARGET, "drivers")
+    found: dict[str, Any] = {}
+    for driver in target.drivers:
+        kind = type(driver).__name__
+        name = next((name for name, capability in CAPABILITIES.items() if isinstance(driver, capability)), None)
+        if name is None and not driver.clients:
+            raise file.error(place, Text(f"stopbench cannot use {kind}", f"stopbench neumí použít {kind}"))
+        if name in found:
+            both = f"{type(found[name]).__name__}, {kind}"
+            raise file.error(
+                place, Text(f"two drivers give the {name} ({both}); keep one", f"{name} mají dva ovladače ({both})")
+            )
+        if name is not None:
+            found[name] = driver
+    if "network" not in found:
+        raise file.error(
+            place,
+            Text(
+                "nothing makes the calls; add ModuleEmulatorDriver",
+                "nic nevytváří volání; přidejte ModuleEmulatorDriver",
+            ),
+        )
+    for name, by_hand in _BY_HAND.items():
+        if name not in found:
+            found[name] = by_hand(target, None)
+    return {name: found[name] for name in CAPABILITIES if name in found}

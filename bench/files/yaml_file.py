@@ -1,0 +1,148 @@
+"""A YAML file that a person wrote, with the line of every value for error messages."""
+
+import codecs
+import os
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from string import Template
+from typing import Any
+
+import yaml
+
+from reports.errors import InputError
+from reports.text import Text
+
+Place = tuple[str | int, ...]
+
+_LARGEST_FILE = 256 * 1024
+_MOST_VALUES = 20_000  # counted with aliases expanded
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_TAG = "tag:yaml.org,2002:"
+
+
+class YamlFile:
+    def __init__(self, path: Path) -> None:
+        self.path = path
+        self._lines: dict[Place, int] = {}
+        self._values = 0
+        text = self._read()
+        try:
+            self._loader = yaml.SafeLoader(text)
+            root = self._loader.get_single_node()
+            if not isinstance(root, yaml.MappingNode):
+                raise self._at_line(
+                    None,
+                    Text(
+                        "the file holds no settings of the form name: value", "soubor neobsahuje údaje název: hodnota"
+                    ),
+                )
+            self.data: dict[str, Any] = self._build(root, (), typed=True)
+            # YAML would turn 007 into 7 and "no" into False. Here every value stays as it was written.
+            self.texts: dict[str, Any] = self._build(root, (), typed=False)
+        except yaml.YAMLError as error:
+            raise self._syntax_error(error, text) from error
+        except RecursionError:
+            raise self._too_large() from None
+
+    def error(self, place: Sequence[str | int], problem: Text) -> InputError:
+        known = tuple(place)
+        while known and known not in self._lines:
+            known = known[:-1]
+        names = ".".join(each for each in place if isinstance(each, str))
+        return self._at_line(self._lines.get(known), Text.verbatim(f"{names}:") + problem if names else problem)
+
+    def _at_line(self, line: int | None, problem: Text) -> InputError:
+        if line is None:
+            return InputError(Text.verbatim(f"{self.path}:") + problem)
+        return InputError(Text(f"{self.path}, line {line}:", f"{self.path}, řádek {line}:") + problem)
+
+    def _too_large(self) -> InputError:
+        return self._at_line(
+            None, Text("the file is too large or too deeply nested", "soubor je příliš velký či členitý")
+        )
+
+    def _read(self) -> str:
+        try:
+            with self.path.open("rb") as file:
+                raw = file.read(_LARGEST_FILE + 1)
+        except FileNotFoundError:
+            raise self._at_line(None, Text("there is no such file", "takový soubor neexistuje")) from None
+        except (OSError, ValueError) as error:
+            raise self._at_line(None, Text(f"cannot read it ({error})", f"soubor nelze číst ({error})")) from error
+        if len(raw) > _LARGEST_FILE:
+            raise self._too_large()
+        encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), "utf-8-sig")
+        resave = Text("the text is not UTF-8; save the file as UTF-8", "text není v UTF-8; uložte soubor v UTF-8")
+        try:
+            text = raw.decode(encoding)
+        except UnicodeDecodeError as error:
+            raise self._at_line(raw.count(b"\n", 0, error.start) + 1, resave) from error
+        if "\0" in text:
+            raise self._at_line(None, resave)
+        return text.removesuffix("\x1a")
+
+    def _syntax_error(self, error: yaml.YAMLError, text: str) -> InputError:
+        mark = getattr(error, "problem_mark", None)
+        problem = getattr(error, "problem", None) or str(error).splitlines()[0]
+        if mark is not None and text[mark.index : mark.index + 1] == "\t":
+            return self._at_line(mark.line + 1, Text("replace the tab with spaces", "nahraďte tabulátor mezerami"))
+        return self._at_line(
+            mark and mark.line + 1,
+            Text(
+                f"not valid YAML ({problem}). Check the indentation, quotes and brackets here and just above.",
+                f"neplatný YAML ({problem}). Zkontrolujte odsazení, uvozovky a závorky zde a těsně nad tímto místem.",
+            ),
+        )
+
+    def _build(self, node: yaml.Node, place: Place, typed: bool) -> Any:
+        self._values += 1
+        if self._values > _MOST_VALUES:
+            raise self._too_large()
+        self._lines.setdefault(place, node.start_mark.line + 1)
+        if isinstance(node, yaml.SequenceNode):
+            return [self._build(each, (*place, index), typed) for index, each in enumerate(node.value)]
+        if isinstance(node, yaml.MappingNode):
+            return self._mapping(node, place, typed)
+        return self._scalar(node, place, typed)
+
+    def _mapping(self, node: yaml.MappingNode, place: Place, typed: bool) -> dict[str, Any]:
+        merged: dict[str, Any] = {}
+        own: dict[str, Any] = {}
+        for key, value in node.value:
+            line = key.start_mark.line + 1
+            if not isinstance(key, yaml.ScalarNode):
+                raise self._at_line(line, Text("put this text in quotes", "dejte tento text do uvozovek"))
+            if key.tag == f"{_TAG}merge" and isinstance(value, yaml.MappingNode):
+                merged |= self._build(value, place, typed)
+                continue
+            if key.value in own:
+                raise self._at_line(
+                    line, Text(f"{key.value} is given twice; keep one", f"{key.value} je uvedeno dvakrát; jedno smažte")
+                )
+            self._lines[(*place, key.value)] = line
+            own[key.value] = self._build(value, (*place, key.value), typed)
+        return merged | own
+
+    def _scalar(self, node: yaml.Node, place: Place, typed: bool) -> Any:
+        if node.tag == "!template":
+            variables = {name: value for name, value in os.environ.items() if name.startswith("LG_")}
+            try:
+                return Template(node.value).substitute(variables, BASE=self.path.absolute().parent)
+            except (KeyError, ValueError) as error:
+                raise self.error(place, Text(f"unknown variable {error}", f"neznámá proměnná {error}")) from error
+        if node.tag == f"{_TAG}null" and (typed or not node.value):
+            return None
+        if not typed or node.tag == f"{_TAG}str":
+            return node.value
+        if re.fullmatch("0[0-9]+", node.value):
+            return int(node.value)  # not octal
+        try:
+            return self._loader.construct_object(node)
+        except (ValueError, KeyError):
+            return node.value

@@ -1,0 +1,182 @@
+"""The `brake` fixture. Each look judges every edge since the one before, so no edge falls between two checks."""
+
+import math
+
+from bench.judging.condition import Condition, Observation, SpoiltError, UntestableError, depot_setting, gap_in
+from drivers.base import Context
+from drivers.capabilities import BrakeCapability, BrakeEdge
+from drivers.errors import BenchError
+from drivers.timeline import Event, Gap, Moment, now
+from reports.record import SENSOR_PROOF, CheckVerdict, Fitment, Limit
+from reports.text import Text, quantity
+from reports.wording import WITNESSES
+
+_WITNESS = "brake"
+_SAMPLE_TIMEOUT_S = 10  # beyond the timeout of any driver, whose own message says more
+_NOT_APPLIED = Text("The brake was not applied.", "Brzda nebyla aktivována.")
+
+
+class Brake:
+    def __init__(self, sensor: BrakeCapability | None, context: Context, fitment: Fitment) -> None:
+        self._fitted_sensor, self._fitment = sensor, fitment
+        self._timeline, self._timing = context.timeline, context.profile.timing
+        self._judged = 0  # a cursor
+        self._was_applied = False  # at that cursor
+
+    @property
+    def released(self) -> Condition:
+        return Condition(
+            "brake_released",
+            Text("The brake is not applied", "Brzda není aktivována"),
+            _WITNESS,
+            lambda _: self._unchanged(applied=False),
+            forbids=True,
+            needs=(SENSOR_PROOF,) if self._fitment == "wired" else (),
+        )
+
+    @property
+    def applied(self) -> Condition:
+        return Condition(
+            "brake_held",
+            Text("The brake stays applied", "Brzda zůstává aktivována"),
+            _WITNESS,
+            lambda _: self._unchanged(applied=True),
+            onset=self._application,
+            is_stop=True,
+            forbids=True,
+            needs=(SENSOR_PROOF,),
+        )
+
+    @property
+    def _sensor(self) -> BrakeCapability:
+        if self._fitted_sensor is not None:
+            return self._fitted_sensor
+        if self._fitment == "wired":
+            raise UntestableError(Text("This bench has no brake sensor.", "Pracoviště nemá snímač brzdy."))
+        raise UntestableError(
+            Text("The radio is not wired to the brake valve.", "Radiostanice není připojena na brzdový ventil."),
+            CheckVerdict.NOT_APPLICABLE,
+        )
+
+    def _resume(self, wait_for_release_until: float = 0) -> None:
+        """Judge again from now on. What the contact did while the radio was off or starting does not count."""
+        if (sensor := self._fitted_sensor) is None:
+            return
+        self._timeline.wait(lambda: not sensor.last_sample().applied, wait_for_release_until)
+        self._sampled_past(now() + sensor.bounce_s)
+        self._judged = self._timeline.cursor()
+        self._was_applied = sensor.last_sample().applied
+
+    def _sampled_past(self, moment: float) -> None:
+        sensor = self._sensor
+        if not self._timeline.wait(lambda: sensor.last_sample().not_before >= moment, moment + _SAMPLE_TIMEOUT_S):
+            raise BenchError("The brake sensor has stopped giving samples.", "Snímač brzdy přestal dodávat vzorky.")
+
+    def _advance(self, cursor: int) -> tuple[list[Event[BrakeEdge]], Moment | None]:
+        """The edges from the last judgement to the cursor, and a gap among them if there is one."""
+        edges = self._timeline.events(BrakeEdge, self._judged, cursor)
+        gaps = [each.at for each in self._timeline.events(Gap, self._judged, cursor) if each.fact.link == _WITNESS]
+        self._judged = cursor
+        self._was_applied = edges[-1].fact.applied if edges else self._was_applied
+        return edges, next(iter(gaps), None)
+
+    def _unchanged(self, applied: bool) -> Observation:
+        self._sampled_past(now())
+        began_right = self._was_applied == applied
+        edges, gap = self._advance(self._timeline.cursor())
+        if not began_right and applied:
+            raise UntestableError(Text("The brake was not applied to begin with.", "Brzda předtím nebyla aktivována."))
+        if not began_right:
+            return Observation(
+                False, Text("The brake was applied from the start.", "Brzda byla aktivována od začátku.")
+            )
+        if edges:
+            return Observation(False, self._breach(edges[0]))
+        if gap:
+            raise gap_in(WITNESSES[_WITNESS], gap)
+        return Observation(True, Text("The contact did not move.", "Kontakt se nepohnul."))
+
+    def _breach(self, edge: Event[BrakeEdge]) -> Text:
+        """Wait a little for the contact to return: a pulse and a lasting change have different causes."""
+
+        def way_back() -> Event[BrakeEdge] | None:
+            later = (each for each in self._timeline.events(BrakeEdge) if each.at.latest > edge.at.latest)
+            return next(later, None)
+
+        back = self._timeline.wait(way_back, edge.at.latest + self._timing.settle_s)
+        if back is None:
+            if edge.fact.applied:
+                return Text("The brake was applied.", "Brzda byla aktivována.")
+            return Text("The brake was released.", "Brzda byla uvolněna.")
+        length = quantity((back.at.latest - edge.at.latest) * 1000, "ms", places=0)
+        if edge.fact.applied:
+            return Text(f"The brake was applied for about {length.en}.", f"Brzda byla aktivována asi na {length.cs}.")
+        return Text(f"The brake dropped out for about {length.en}.", f"Brzda odpadla asi na {length.cs}.")
+
+    def _application(self, since: Moment | None) -> Condition:
+        return Condition(
+            "brake_reaction" if since else "brake_applied",
+            Text("The brake is applied on STOP, and no sooner", "Brzda se aktivuje při spojení STOP, ne dříve"),
+            _WITNESS,
+            lambda _: self._reaction(since) if since else self._applied_after_start(),
+            is_stop=True,
+            needs=(SENSOR_PROOF,),
+        )
+
+    def _applied_after_start(self) -> Observation:
+        self._sampled_past(now() + self._timing.reaction_s)
+        self._resume()
+        return (
+            Observation(True, Text("It was.", "Aktivována.")) if self._was_applied else Observation(False, _NOT_APPLIED)
+        )
+
+    def _reaction(self, since: Moment) -> Observation:
+        sensor, timing = self._sensor, self._timing
+        if self._was_applied:
+            raise UntestableError(Text("The brake was applied already.", "Brzda už byla aktivována."))
+        limit = Limit(kind="at_most", value=timing.reaction_s * 1000, unit="ms", source=depot_setting("reaction_s"))
+        # Waiting past the limit gives a late brake a value.
+        deadline = since.latest + timing.reaction_s + timing.quiet_s
+        if not self._timeline.wait(lambda: self._timeline.events(BrakeEdge, self._judged), deadline):
+            self._sampled_past(deadline)
+        edges = self._timeline.events(BrakeEdge, self._judged)
+        if edges:
+            self._sampled_past(edges[0].at.latest + sensor.bounce_s)
+        edges, gap = self._advance(self._end_of_bounce() if edges else self._timeline.cursor())
+        if edges and edges[0].at.latest < since.earliest:
+            self._advance(self._timeline.cursor())
+            early = quantity((since.earliest - edges[0].at.latest) * 1000, "ms", places=0)
+            return Observation(
+                False,
+                Text(
+                    f"The brake was applied {early.en} before the STOP connection was complete.",
+                    f"Brzda byla aktivována {early.cs} před dokončením spojení STOP.",
+                ),
+                forbidden_by="3.1.4",
+            )
+        if gap:
+            raise gap_in(WITNESSES[_WITNESS], gap)
+        return decide(since, edges[0].at, limit) if edges else Observation(False, _NOT_APPLIED, limit)
+
+    def _end_of_bounce(self) -> int:
+        """The cursor after the last closing of the first unjudged edge's bounce."""
+        cursors = range(self._judged, self._timeline.cursor())
+        edges = [(cursor, edge) for cursor in cursors for edge in self._timeline.events(BrakeEdge, cursor, cursor + 1)]
+        bounce_ends = edges[0][1].at.latest + self._sensor.bounce_s
+        return 1 + max(cursor for cursor, edge in edges if edge.fact.applied and edge.at.earliest <= bounce_ends)
+
+
+def decide(stimulus: Moment, edge: Moment, limit: Limit) -> Observation:
+    """The decision rule: the whole interval in which the true value lies must be on one side of the limit."""
+    shortest = max(0.0, edge.earliest - stimulus.latest) * 1000
+    longest = (edge.latest - stimulus.earliest) * 1000
+    value = round((shortest + longest) / 2, 1)
+    uncertainty = math.ceil(max(longest - value, value - shortest) * 10) / 10
+    shown = quantity(value, "±", places=1) + quantity(uncertainty, "ms", places=1)
+    if value - uncertainty <= limit.value < value + uncertainty:
+        raise SpoiltError(
+            Text(f"{shown.en} is too near the limit to decide.", f"Hodnota {shown.cs} je příliš blízko meze."),
+            bench_at_fault=False,
+        )
+    seen = Text(f"It was applied after {shown.en}.", f"Aktivována za {shown.cs}.")
+    return Observation(value < limit.value, seen, limit, value, uncertainty)

@@ -1,0 +1,108 @@
+"""Writes checks, proofs and transcripts to the journal, and knows what a run has established so far."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from bench.judging.condition import Observation
+from bench.plans import catalogue
+from drivers.capabilities import BrakeEdge
+from drivers.gsmr.facts import UnknownCommand
+from drivers.timeline import Timeline, now
+from reports.journal import Journal
+from reports.record import SENSOR_PROOF, Check, CheckVerdict, Entry, Hint, Proof, Step, Transcript
+from reports.text import Text
+from reports.verdict import BENCH_STEP
+
+_MOST_HINTS = 20  # noise on the line makes up names without end
+
+
+@dataclass
+class RadioState:
+    started: bool = False
+    stopped: bool = False  # a STOP was expected since the last restart
+    suspect: bool = False  # a check failed since the last restart
+
+
+def unknown_command_hint(name: str) -> Text:
+    return Text(
+        f"The radio sent {name}, which the emulator does not know and answered with ERROR. "
+        "If the radio needs it, add it to module.commands in the radio profile.",
+        f"Radiostanice poslala příkaz {name}, který emulátor nezná, a dostala odpověď ERROR. "
+        "Pokud jej potřebuje, doplňte jej do module.commands v profilu radiostanice.",
+    )
+
+
+class Ledger:
+    def __init__(self, journal: Journal, timeline: Timeline, on_hint: Callable[[Text], None]) -> None:
+        self._journal, self._timeline, self._on_hint = journal, timeline, on_hint
+        self._began = now()
+        self._read_up_to = 0
+        self._sensor_proven = False
+        self._unknown_commands: set[str] = set()
+        self.fitment = journal.record.header.fitment
+        self.radio = RadioState()
+        self.step: Step = BENCH_STEP
+        self.attempt = 1
+
+    def check(
+        self,
+        name: str,
+        verdict: CheckVerdict,
+        expected: Text,
+        observation: Observation,
+        witness: str = "",
+        clauses: tuple[str, ...] = (),
+        needs: tuple[str, ...] = (),
+    ) -> None:
+        limit = observation.limit
+        self.radio.suspect |= verdict is CheckVerdict.FAIL
+        self.write(
+            Check(
+                procedure=self.step.procedure,
+                case=self.step.case,
+                attempt=self.attempt,
+                at=self._elapsed(now()),
+                name=name,
+                clauses=catalogue().cite(clauses, self.fitment) or self.step.clauses,
+                verdict=verdict,
+                expected=expected,
+                observed=observation.seen,
+                witness=witness,
+                limit=limit,
+                value=observation.value,
+                unit=limit.unit if limit and observation.value is not None else None,
+                uncertainty=observation.uncertainty,
+                needs=needs,
+            )
+        )
+
+    def prove(self, key: str, evidence: Text) -> None:
+        self.write(Proof(at=self._elapsed(now()), proves=key, evidence=evidence))
+
+    def write(self, *entries: Entry) -> None:
+        """Each write also brings the transcript up to date."""
+        news = self._news()
+        lines = tuple(
+            (self._elapsed(each.at), each.link, each.direction, each.text) for each in self._timeline.take_traffic()
+        )
+        transcript = [Transcript(procedure=self.step.procedure, case=self.step.case, lines=lines)] if lines else []
+        self._journal.append(*transcript, *news, *entries)
+        for entry in news:
+            if isinstance(entry, Hint):
+                self._on_hint(entry.text)
+
+    def _news(self) -> list[Entry]:
+        since, self._read_up_to = self._read_up_to, self._timeline.cursor()
+        news: list[Entry] = []
+        if not self._sensor_proven and (edges := self._timeline.events(BrakeEdge, since, self._read_up_to)):
+            self._sensor_proven = True
+            evidence = Text("The brake sensor reported both states.", "Snímač brzdy ohlásil oba stavy.")
+            news.append(Proof(at=self._elapsed(edges[0].at.latest), proves=SENSOR_PROOF, evidence=evidence))
+        for event in self._timeline.events(UnknownCommand, since, self._read_up_to):
+            if event.fact.name not in self._unknown_commands and len(self._unknown_commands) < _MOST_HINTS:
+                self._unknown_commands.add(event.fact.name)
+                news.append(Hint(text=unknown_command_hint(event.fact.name)))
+        return news
+
+    def _elapsed(self, reading: float) -> float:
+        return round(reading - self._began, 4)

@@ -1,0 +1,100 @@
+"""The plugin for plain pytest: `pytest testplans --lg-env FILE` leaves the same record as `stopbench run`."""
+
+import os
+import sys
+from pathlib import Path
+
+import pytest
+
+from bench.collection import ProcedureCase
+from bench.console.prompts import ConsoleOperator
+from bench.console.result import show_result
+from bench.console.screen import Screen
+from bench.files.bench_file import load_bench_file
+from bench.inspection import Inspection
+from bench.progress import Progress
+from bench.request import FITMENTS, LANGUAGES, Request, locale_language, parse_inspector
+from bench.runner import Runner
+from drivers.operator import Operator
+from reports.archive import default_archive
+from reports.errors import InputError
+from reports.text import Language, Text
+from reports.vehicle import parse_vehicle
+
+pytest_plugins = ["bench.fixtures"]
+
+_RUNNER = pytest.StashKey[Runner]()
+_NO_BENCH = Text(
+    "The procedures need a bench: add --lg-env FILE. `stopbench virtual` prints such a file for the virtual one.",
+    "Postupy potřebují pracoviště: přidejte --lg-env SOUBOR. Pro virtuální jej vypíše `stopbench virtual`.",
+)
+_NOT_IN_PARALLEL = Text("One radio cannot be inspected in parallel: drop -n.", "Zkoušet nelze paralelně: vynechte -n.")
+
+
+def pytest_addoption(parser: pytest.Parser) -> None:
+    group = parser.getgroup("stopbench")
+    group.addoption("--plan", action="append", help="plan to run (default: the smallest that holds what is collected)")
+    group.addoption("--vehicle", help="twelve-digit vehicle number")
+    group.addoption("--inspector", help="who makes the inspection")
+    group.addoption("--fitment", choices=FITMENTS, default="wired")
+    group.addoption("--archive", type=Path, help="where the record and the protocol go")
+    group.addoption("--lang", choices=LANGUAGES)
+    group.addoption("--no-input", action="store_true", help="never prompt; without -s there are no prompts either")
+
+
+def _language(config: pytest.Config) -> Language:
+    return config.option.lang or locale_language()
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_cmdline_main(config: pytest.Config) -> int | None:
+    """Take the bench file from labgrid's plugin, which would answer a bad one with a traceback."""
+    option = config.option
+    path = getattr(option, "lg_env", None) or os.environ.get("LG_ENV")
+    if not path or option.help:
+        return None
+    option.lg_env = None
+    os.environ.pop("LG_ENV", None)
+    try:
+        config.stash[_RUNNER] = runner = _make_runner(config, Path(path))
+    except InputError as error:
+        print(error.text(_language(config)), file=sys.stderr)
+        return 2
+    config.pluginmanager.register(runner)
+    return None
+
+
+def _make_runner(config: pytest.Config, path: Path) -> Runner:
+    option = config.option
+    if getattr(option, "numprocesses", None):
+        raise InputError(_NOT_IN_PARALLEL)
+    request = Request(
+        vehicle=None if option.vehicle is None else parse_vehicle(option.vehicle),
+        inspector=None if option.inspector is None else parse_inspector(option.inspector),
+        fitment=option.fitment,
+        archive=option.archive or default_archive(),
+        language=_language(config),
+    )
+    prompting = option.capture == "no" and not option.no_input
+    operator = ConsoleOperator(Screen(request.language)) if prompting else Operator()
+    return Runner(Inspection(request, load_bench_file(path), operator, Progress()), tuple(option.plan or ()))
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
+    if _RUNNER not in config.stash and not config.option.collectonly and any(map(ProcedureCase.of, items)):
+        pytest.exit(_NO_BENCH(_language(config)), returncode=2)
+
+
+def pytest_sessionfinish(session: pytest.Session) -> None:
+    runner = session.config.stash.get(_RUNNER, None)
+    if runner is not None and runner.result is not None:
+        session.exitstatus = runner.result.outcome.verdict.exit_code or session.exitstatus
+
+
+@pytest.hookimpl(trylast=True)
+def pytest_unconfigure(config: pytest.Config) -> None:
+    """The verdict comes last, after pytest's own count, which has no say in it."""
+    runner = config.stash.get(_RUNNER, None)
+    if runner is not None and runner.result is not None:
+        show_result(Screen(_language(config)), runner.result)

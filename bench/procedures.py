@@ -1,0 +1,33 @@
+"""All that a procedure needs. docs/procedures.md shows how to write one."""
+
+from bench.judging.brake import Brake
+from bench.judging.checks import Checks
+from bench.judging.network import Network, StartedCall
+from bench.judging.panel import Panel
+from bench.judging.power import Power
+from bench.judging.radio import Radio
+from bench.marks import case, clauses, procedure
+from drivers.gsmr.calls import EMERGENCY_CALL, STOP_BROADCAST, TEST_BROADCAST, Call, Service
+from drivers.gsmr.network import GSMR_CZ, Plmn
+from reports.text import Text
+
+__all__ = [
+    "EMERGENCY_CALL",
+    "GSMR_CZ",
+    "STOP_BROADCAST",
+    "TEST_BROADCAST",
+    "Brake",
+    "Call",
+    "Checks",
+    "Network",
+    "Panel",
+    "Plmn",
+    "Power",
+    "Radio",
+    "Service",
+    "StartedCall",
+    "Text",
+    "case",
+    "clauses",
+    "procedure",
+]

@@ -1,0 +1,63 @@
+"""The drivers of one bench, opened and closed in a safe order."""
+
+from bench.files.bench_file import BenchFile
+from drivers.base import Context
+from drivers.capabilities import BrakeCapability, NetworkCapability, PanelCapability, PowerCapability
+from drivers.errors import BenchError
+from drivers.operator import Operator
+from reports.record import Fitment, Instrument
+
+_VIRTUAL_MAKER = "stopbench,virtual"
+# Calls end and outputs are released while the links that watch them are still open.
+_CLOSING_ORDER = ("power", "network", "panel", "brake")
+
+
+class Station:
+    def __init__(self, bench_file: BenchFile, operator: Operator, fitment: Fitment) -> None:
+        self._target = bench_file.target
+        self.context = Context.of(self._target)
+        self.context.profile, self.context.operator = bench_file.profile, operator
+        # With no wire to the valve, the sensor has nothing to say.
+        self._drivers = {
+            name: each for name, each in bench_file.drivers.items() if (name, fitment) != ("brake", "unwired")
+        }
+        self._opened: list[str] = []
+        self.network: NetworkCapability = self._drivers["network"]
+        self.brake: BrakeCapability | None = self._drivers.get("brake")
+        self.panel: PanelCapability = self._drivers["panel"]
+        self.power: PowerCapability = self._drivers["power"]
+
+    def open(self) -> None:
+        """Open every link. Nothing is switched yet."""
+        for name, driver in self._drivers.items():
+            self._target.activate(driver)
+            self._opened.append(name)
+
+    def instruments(self) -> list[Instrument]:
+        drivers = {name: self._drivers[name] for name in self._opened}
+        return [
+            Instrument(
+                capability=name,
+                driver=type(driver).__name__,
+                description=driver.description,
+                simulated=driver.description.startswith(_VIRTUAL_MAKER),
+            )
+            for name, driver in drivers.items()
+        ]
+
+    def close(self) -> list[BenchError]:
+        """One broken link does not keep the others open. Returns what could not be made safe."""
+        for running in self.network.running_calls()[::-1] if "network" in self._opened else []:
+            try:
+                self.network.end(running)
+            except BenchError:
+                break  # the calls went with the link
+        errors = []
+        for driver in (self._drivers[name] for name in _CLOSING_ORDER if name in self._opened):
+            try:
+                self._target.deactivate(driver)
+            except BenchError as error:
+                errors.append(error)
+                self._target.drivers.remove(driver)  # or labgrid tries again at exit, and prints a traceback
+        self._opened.clear()
+        return errors

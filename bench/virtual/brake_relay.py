@@ -1,0 +1,35 @@
+"""The relay of the brake valve. It fails safe: without power its contact opens, and the train brakes."""
+
+import asyncio
+
+from bench.virtual.faults import Faults
+
+_GLITCH_S = 0.05
+_BOUNCE_S = 0.002
+
+
+class BrakeRelay:
+    def __init__(self, faults: Faults, bounces: bool) -> None:
+        self._faults, self._bounces = faults, bounces
+        self._energised = False
+        self._glitches: list[tuple[float, float]] = []
+
+    @property
+    def closed(self) -> bool:
+        if "never-brakes" in self._faults or "brake-stuck-on" in self._faults:
+            return "never-brakes" in self._faults
+        now = asyncio.get_running_loop().time()
+        return self._energised != any(start <= now < end for start, end in self._glitches)
+
+    def energise(self, energised: bool) -> None:
+        if energised != self._energised:
+            self._energised, self._glitches = energised, []
+            if self._bounces:
+                self._reverse(after=_BOUNCE_S, seconds=_BOUNCE_S)
+
+    def glitch(self) -> None:
+        self._reverse(after=0.1, seconds=_GLITCH_S)
+
+    def _reverse(self, after: float, seconds: float) -> None:
+        start = asyncio.get_running_loop().time() + after
+        self._glitches.append((start, start + seconds))

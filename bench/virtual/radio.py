@@ -1,0 +1,172 @@
+"""The virtual cab radio: follows its module, joins calls, and brakes."""
+
+import asyncio
+import re
+from collections import deque
+from collections.abc import Callable
+from contextlib import suppress
+
+from bench.virtual.brake_relay import BrakeRelay
+from bench.virtual.faults import Faults
+from bench.virtual.modem_host import ModemHost
+from bench.virtual.stop_logic import BROADCAST, GROUP, GroupCall, Knowledge, is_stop
+from bench.virtual.variants import Variant
+
+_BOOT_S = 0.15
+_TICK_S = 0.05
+_RINGING_CEASED_S = 0.12  # it then asks for the call list, so a late ring does no harm
+_JUST_REGISTERED_S = 0.1
+REACTION_S = 0.08
+_SLOW_REACTION_S = 0.75
+
+
+class Radio:
+    def __init__(self, faults: Faults, variant: Variant, fitment: str, on_call: Callable[[GroupCall], None]) -> None:
+        self.faults, self.variant, self._fitment, self._on_call = faults, variant, fitment, on_call
+        self.modem = ModemHost(self._unsolicited)
+        self.relay = BrakeRelay(faults, variant.contact_bounces)
+        self.known = Knowledge()
+        self.ready = False
+        self.stopped = False
+        self._clock = asyncio.get_running_loop().time
+        self._firmware: asyncio.Task[None] | None = None
+        self._braking: asyncio.TimerHandle | None = None
+        self._errands: deque[str] = deque()
+        self._wake = asyncio.Event()
+        self._network_stale = self._calls_stale = False
+
+    def power(self, on: bool) -> None:
+        if on and self._firmware is None:
+            self.known = Knowledge()
+            self.stopped &= "stop-survives-restart" in self.faults
+            self._errands.clear()
+            self._firmware = asyncio.create_task(self._run())
+        elif not on and self._firmware is not None:
+            self._firmware.cancel()
+            if self._braking is not None:
+                self._braking.cancel()
+            self._firmware, self.ready = None, False
+            self.relay.energise(False)
+
+    def send_later(self, command: str) -> None:
+        self._errands.append(command)
+        self._wake.set()
+
+    def release_if(self, fault: str) -> None:
+        if self.stopped and fault in self.faults:
+            self.stopped = False
+            self.relay.energise(True)
+
+    async def _run(self) -> None:
+        await asyncio.sleep(_BOOT_S)
+        while await self.modem.command(self.variant.setup) is None:
+            await asyncio.sleep(_TICK_S)
+        if "never-registers" in self.faults:
+            await self.modem.command("AT+COPS=2")
+        self.relay.energise(not self.stopped)
+        self.ready = self._network_stale = self._calls_stale = True
+        while True:
+            self._wake.clear()
+            await self._step()
+            with suppress(TimeoutError):
+                async with asyncio.timeout(_TICK_S):
+                    await self._wake.wait()
+
+    async def _step(self) -> None:
+        known = self.known
+        if self.variant.polls or self._network_stale:
+            await self._read_network()
+        silent = [call for call, heard in known.calls.items() if self._clock() - heard > _RINGING_CEASED_S]
+        if self.variant.polls or self._calls_stale or any(call != known.joined for call in silent):
+            await self._read_calls()
+        self._decide()
+        while self._errands:
+            await self.modem.command(self._errands.popleft())
+            self._calls_stale = True
+        await self._join()
+        self._decide()
+
+    def _unsolicited(self, line: str) -> None:
+        if not self.ready:
+            return
+        if ring := re.fullmatch(r"\+CRING: (VGC|VBC) (\d+),(\d+),\d,?(\d?)", line):
+            self._heard(GroupCall(GROUP if ring[1] == "VGC" else BROADCAST, ring[3], ring[2], ring[4]))
+        self._network_stale |= line.startswith("+CREG")
+        self._calls_stale |= line == "NO CARRIER"
+        self._wake.set()
+
+    def _heard(self, call: GroupCall) -> None:
+        known = self.known
+        if call not in known.calls:
+            self._on_call(call)
+            if not known.operator or self._clock() - known.registered_at < _JUST_REGISTERED_S:
+                known.found_running.add(call)
+        known.calls[call] = self._clock()
+
+    async def _read_network(self) -> None:
+        self._network_stale = False
+        known, answer = self.known, "\n".join(await self.modem.command("AT+CREG?;+COPS?") or [])
+        named = re.search(r'\+COPS: \d,\d,"(.*)"', answer)
+        if named and not known.operator:
+            known.registered_at = self._clock()
+        known.operator = named[1] if named else ""
+        known.roaming = bool(re.search(r"\+CREG: \d,5", answer))
+        known.been_abroad |= bool(named) and not known.in_gsmr_cz
+        if not named:
+            self.release_if("network-loss-releases")
+
+    async def _read_calls(self) -> None:
+        self._calls_stale = False
+        known, asked = self.known, self._clock()
+        if (lines := await self.modem.command("AT+CALCC=0;+CLCC")) is None:
+            return
+        was_in_emergency_call, known.joined, known.talking_to = known.in_emergency_call, None, ""
+        for line in lines:
+            if listed := re.fullmatch(r"\+CALCC: (\d+),(\d+),(17|18),(\d),\d,\d,?(\d?)", line):
+                self._heard(call := GroupCall(listed[3], listed[1], listed[2], listed[5]))
+                known.joined = call if listed[4] == "0" else known.joined
+            elif listed := re.match(r'\+CLCC: \d+,\d,0,0,0,"(.*?)"', line):
+                known.talking_to = listed[1]
+        for call in [call for call, heard in known.calls.items() if heard < asked]:
+            del known.calls[call]
+            known.ended.add(call)
+        if was_in_emergency_call and not known.in_emergency_call and self.stopped and "brake-dropout" in self.faults:
+            self.relay.glitch()
+        if not known.calls:
+            self.release_if("releases-at-call-end")
+
+    def _wants(self, call: GroupCall) -> bool:
+        known, faults = self.known, self.faults
+        if "no-auto-join" in faults or (self.stopped and "leaves-299" in faults):
+            return False
+        if call.is_emergency:
+            return not known.in_emergency_call and not (known.talking_to and "busy-in-call" in faults)
+        idle = known.joined is None and not known.talking_to
+        return idle and (self.variant.joins_any_call or (call.service == GROUP and call.group in ("200", "599")))
+
+    async def _join(self) -> None:
+        known = self.known
+        for call in sorted(known.calls, key=lambda call: not call.is_emergency):
+            if not self._wants(call):
+                continue
+            if known.talking_to:
+                await self.modem.command("ATH")
+                known.talking_to = ""
+            if await self.modem.command(f"AT+CAJOIN={call.service},{call.group},{call.area}") is not None:
+                known.joined = call
+                if call.is_emergency and "pulse-on-299" in self.faults:
+                    self.relay.glitch()
+
+    def _decide(self) -> None:
+        if self.stopped or self._network_stale or self._calls_stale or self._fitment == "no-stop":
+            return
+        if not is_stop(self.known, self.faults):
+            return
+        self.stopped = True
+        if self._fitment == "wired":
+            delay = _SLOW_REACTION_S if "slow-brake" in self.faults else REACTION_S
+            self._braking = asyncio.get_running_loop().call_later(delay, self.relay.energise, False)
+        if "leaves-299" in self.faults:
+            self.send_later("AT+CAHLD")
+        if "leaves-simplex" in self.faults:
+            self.known.mode = "TRAIN"

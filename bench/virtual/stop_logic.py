@@ -1,0 +1,98 @@
+"""What the virtual radio knows, and whether that is a STOP."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from bench.virtual.faults import Faults
+
+GROUP, BROADCAST = "17", "18"
+
+
+class GroupCall(NamedTuple):
+    service: str
+    group: str
+    area: str
+    priority: str  # empty if none was given
+
+    @property
+    def is_emergency(self) -> bool:
+        return (self.service, self.group) == (GROUP, "299")
+
+    @property
+    def is_stop(self) -> bool:
+        return (self.service, self.group) == (BROADCAST, "499")
+
+
+@dataclass
+class Knowledge:
+    """Lost at power-off."""
+
+    operator: str = ""
+    roaming: bool = False
+    been_abroad: bool = False
+    registered_at: float = 0.0
+    mode: str = "TRAIN"
+    calls: dict[GroupCall, float] = field(default_factory=dict)  # in order of arrival, with the time of the last news
+    ended: set[GroupCall] = field(default_factory=set)
+    found_running: set[GroupCall] = field(default_factory=set)
+    joined: GroupCall | None = None
+    talking_to: str = ""
+
+    @property
+    def in_gsmr_cz(self) -> bool:
+        return self.operator in ("23098", "GSM-R CZ")
+
+    @property
+    def in_emergency_call(self) -> bool:
+        return self.joined is not None and self.joined.is_emergency
+
+    @property
+    def hears_stop(self) -> bool:
+        return any(call.is_stop for call in self.calls)
+
+
+def is_stop(known: Knowledge, faults: Faults) -> bool:
+    if not _enabled(known, faults):
+        return False
+    if ("brakes-on-299" in faults and known.in_emergency_call) or ("brakes-on-499" in faults and known.hears_stop):
+        return True
+    areas = _emergency_areas(known, faults)
+    return any(call.area in areas or (areas and "ignores-area" in faults) for call in _stop_broadcasts(known, faults))
+
+
+def _enabled(known: Knowledge, faults: Faults) -> bool:
+    czech = known.operator.startswith("230") or known.operator.endswith("CZ")
+    in_network = known.in_gsmr_cz or ("brakes-in-czech-public" if czech else "brakes-abroad") in faults
+    in_mode = {
+        "TRAIN": True,
+        "SIMPLEX": "no-stop-in-simplex" not in faults,
+        "SHUNT": "brakes-in-shunting" in faults,
+        "TRS": "brakes-in-trs" in faults,
+    }[known.mode]
+    wrongly_off = (known.roaming and "home-sim-only" in faults) or (known.been_abroad and "off-after-abroad" in faults)
+    return in_network and in_mode and not wrongly_off
+
+
+def _emergency_areas(known: Knowledge, faults: Faults) -> set[str]:
+    calls = [known.joined] if known.joined else []
+    if "any-call-will-do" in faults and (known.talking_to or (known.joined and not known.joined.is_stop)):
+        return {call.area for call in known.calls}
+    if "brakes-before-join" in faults:
+        calls += known.calls
+    if "remembers-299" in faults:
+        calls += known.ended
+    return {call.area for call in calls if call.is_emergency}
+
+
+def _stop_broadcasts(known: Knowledge, faults: Faults) -> list[GroupCall]:
+    calls = [*known.calls, *(known.ended if "remembers-499" in faults else ())]
+    if "needs-299-first" in faults:
+        calls = calls[1:]
+    return [
+        call
+        for call in calls
+        if (call.service == BROADCAST or "takes-group-499" in faults)
+        and (call.group == "499" or (call.group == "477" and "brakes-on-477" in faults))
+        and (call.priority == "1" or "priority-1-only" not in faults)
+        and (call not in known.found_running or "misses-running-calls" not in faults)
+    ]

@@ -1,0 +1,51 @@
+"""An SCPI supply on a raw socket."""
+
+import asyncio
+from collections.abc import Callable
+
+_HIGHEST_VOLTS = 60
+_RADIO_WORKS_FROM_VOLTS = 16
+_RADIO_WATTS = 30
+
+
+class Supply:
+    def __init__(self, power_radio: Callable[[bool], None]) -> None:
+        self._power_radio = power_radio
+        self._settings = {"VOLT": 0.0, "CURR": 0.0}
+        self._on = False
+
+    def switch(self, on: bool) -> None:
+        self._on = on
+        self._power_radio(self._volts >= _RADIO_WORKS_FROM_VOLTS)
+
+    async def serve(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+        while True:
+            line = await reader.readuntil(b"\n")
+            if (
+                answer := self._execute(*line.decode(errors="replace").strip().upper().partition(" ")[::2])
+            ) is not None:
+                writer.write(f"{answer}\n".encode())
+
+    @property
+    def _volts(self) -> float:
+        return self._settings["VOLT"] if self._on else 0.0
+
+    def _execute(self, header: str, argument: str) -> str | float | None:
+        """As on a real instrument, what is not understood gets no answer."""
+        match header:
+            case "*IDN?":
+                return "stopbench,virtual supply,0,1"
+            case "VOLT?" | "CURR?":
+                return self._settings[header[:-1]]
+            case "OUTP?":
+                return int(self._on)
+            case "MEAS:VOLT?":
+                return self._volts
+            case "MEAS:CURR?":
+                return _RADIO_WATTS / self._volts if self._volts >= _RADIO_WORKS_FROM_VOLTS else 0.0
+            case "VOLT" | "CURR" if argument.replace(".", "", 1).isdigit() and float(argument) <= _HIGHEST_VOLTS:
+                self._settings[header] = float(argument)
+                self.switch(self._on)
+            case "OUTP":
+                self.switch(argument in ("1", "ON"))
+        return None

@@ -1,0 +1,1 @@
+"""What is checked: the procedures, the plans (plans.yaml) and the clause catalogue (clauses.yaml)."""

@@ -1,0 +1,9 @@
+import pytest
+
+from bench.procedures import Brake, Checks, Network, Panel, Radio
+from testplans.steps import Steps
+
+
+@pytest.fixture
+def steps(radio: Radio, network: Network, brake: Brake, panel: Panel, check: Checks) -> Steps:
+    return Steps(radio, network, brake, panel, check)

@@ -1,0 +1,65 @@
+"""P1-P5: the depot's routine inspection (6.2)."""
+
+from bench.procedures import (
+    EMERGENCY_CALL,
+    STOP_BROADCAST,
+    Brake,
+    Checks,
+    Network,
+    Panel,
+    Power,
+    Radio,
+    Text,
+    clauses,
+    procedure,
+)
+from testplans.steps import Steps
+
+
+@procedure("P1", Text("Power-on", "Zapnutí"), own_start=True, stops=True, windows=0)
+@clauses("3.1.3")
+def test_power_on(power: Power, brake: Brake, panel: Panel, check: Checks) -> None:
+    power.restart()
+    check.holds(power.registered, panel.identified, brake.released, panel.no_stop)
+
+
+@procedure("P2", Text("299 alone", "Samotné volání 299"))
+@clauses("6.2.2", "5.1.1", "3.1.4")
+def test_emergency_call_alone(steps: Steps, brake: Brake, panel: Panel, check: Checks) -> None:
+    emergency = steps.join_emergency_call()
+    check.becomes(panel.loudspeaker_on.under("5.1.1"))
+    check.stays(
+        brake.released.under("3.1.4", "6.2.2"), panel.no_stop.under("3.1.4", "6.2.2"), emergency.kept.under("5.1.1")
+    )
+
+
+@procedure("P3", Text("499 alone", "Samotné volání 499"))
+@clauses("6.2.2", "3.1.4")
+def test_broadcast_alone(steps: Steps, network: Network) -> None:
+    network.start(STOP_BROADCAST)
+    steps.expect_no_stop()
+
+
+@procedure("P4", Text("STOP: 299, then 499", "STOP: 299, poté 499"), stops=True)
+@clauses("6.2.1", "6.2.2", "5.1.2", "5.1.4", "3.1.5")
+def test_stop(steps: Steps) -> None:
+    steps.stop_the_train()
+
+
+@procedure("P5", Text("STOP holds until a restart", "STOP trvá až do restartu"), own_start=True, stops=True, windows=2)
+@clauses("5.1.5", "4.6")
+def test_stop_holds_until_restart(
+    steps: Steps, radio: Radio, network: Network, brake: Brake, panel: Panel, power: Power, check: Checks
+) -> None:
+    if not steps.has_stop:
+        radio.does_not_apply()
+    # Going on from P4 saves a restart.
+    if not (radio.stopped and network.running(EMERGENCY_CALL) and network.running(STOP_BROADCAST)):
+        radio.prepare()
+        steps.stop_the_train()
+    for call in (STOP_BROADCAST, EMERGENCY_CALL):
+        network.end(call)
+        check.stays(brake.applied, when=Text(f"after {call.number} has ended", f"po ukončení volání {call.number}"))
+    power.restart()
+    after_restart = Text("after the restart", "po restartu")
+    check.stays(brake.released.under("5.1.5"), panel.no_stop.under("5.1.5"), when=after_restart)
