@@ -1,4 +1,4 @@
-"""The pytest fixtures and markers of procedures."""
+"""The pytest fixtures and markers of procedures. PYTEST_DONT_REWRITE"""
 
 import pytest
 

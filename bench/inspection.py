@@ -96,10 +96,15 @@ class Inspection:
                 self._bench_broke(spoilt.reason + _THIRD_GAP)
         self._attempt(lambda: ledger.write(StepEnd(procedure=step.procedure, case=step.case, attempt=ledger.attempt)))
         ledger.step, ledger.attempt = BENCH_STEP, 1
-        outcomes = judge_steps(self._journal.record, assumed=frozenset([SENSOR_PROOF]))
+        to_come = frozenset() if self.halted else self.radio._reach.wanted
+        outcomes = judge_steps(self._journal.record, assumed=to_come | {SENSOR_PROOF})
         outcome = next(each for each in outcomes if each.step == step)
         self._progress.step_ended(outcome)
         return outcome
+
+    def after_the_last_procedure(self) -> None:
+        if not self.halted:
+            self._attempt(self.radio._prove_the_link)
 
     def finish(self, interrupted: bool) -> Result:
         """Calls ended, outputs released, links closed, record sealed, in that order."""
@@ -137,7 +142,7 @@ class Inspection:
             self.halted = True
             self._note("procedure", CheckVerdict.NOT_TESTED, _CARRIED_OUT, _UNFIT)
         except BenchError as error:
-            self._bench_broke(text_of(error))
+            self._bench_broke(text_of(self._station.cause_of(error)))
         except RecordError as error:
             self.halted, self._problem = True, error.text
         except Exception as error:

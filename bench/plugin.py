@@ -82,6 +82,8 @@ def _make_runner(config: pytest.Config, path: Path) -> Runner:
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(config: pytest.Config, items: list[pytest.Item]) -> None:
+    if hasattr(config, "workerinput"):
+        return  # an xdist worker cannot exit with a message; there the fixtures fail with one
     if _RUNNER not in config.stash and not config.option.collectonly and any(map(ProcedureCase.of, items)):
         pytest.exit(_NO_BENCH(_language(config)), returncode=2)
 

@@ -52,7 +52,9 @@ class Runner(Collector):
             interrupted = False
             try:
                 self._inspection.open_bench()
-                return (yield)
+                ran = yield
+                self._inspection.after_the_last_procedure()
+                return ran
             except (KeyboardInterrupt, pytest.exit.Exception):
                 interrupted = True
                 raise
@@ -101,8 +103,8 @@ class Runner(Collector):
             item.obj(**{name: item.funcargs[name] for name in inspect.signature(item.obj).parameters})
         except pytest.skip.Exception as skipped:
             raise UntestableError(Text.verbatim(str(skipped))) from skipped
-        except pytest.fail.Exception as failed:
-            raise AssertionError(str(failed)) from failed
+        except (pytest.fail.Exception, SystemExit) as failed:
+            raise AssertionError(repr(failed)) from failed
 
     def _tell_pytest(self, outcome: StepOutcome) -> None:
         language = self._inspection.request.language

@@ -5,6 +5,7 @@ from drivers.base import Context
 from drivers.capabilities import BrakeCapability, NetworkCapability, PanelCapability, PowerCapability
 from drivers.errors import BenchError
 from drivers.operator import Operator
+from drivers.panel.service_port import UnansweredError
 from reports.record import Fitment, Instrument
 
 _VIRTUAL_MAKER = "stopbench,virtual"
@@ -44,6 +45,15 @@ class Station:
             )
             for name, driver in drivers.items()
         ]
+
+    def cause_of(self, error: BenchError) -> BenchError:
+        """A radio also falls silent when its supply trips, and then the cable is the wrong place to look."""
+        if isinstance(error, UnansweredError):
+            try:
+                self.power.verify()
+            except BenchError as cause:
+                return cause
+        return error
 
     def close(self) -> list[BenchError]:
         """One broken link does not keep the others open. Returns what could not be made safe."""

@@ -32,7 +32,13 @@ class Context:
 
 def setting(kind: Any, default: Any = attrs.NOTHING) -> Any:
     """An argument from the bench file, checked as the fields of a profile are."""
-    return attrs.field(default=default, converter=TypeAdapter(kind).validate_python, kw_only=True)
+    adapter = TypeAdapter(kind)
+
+    def convert(value: object) -> object:
+        # To Python, True is the number 1.
+        return adapter.validate_python(str(value).lower() if isinstance(value, bool) else value)
+
+    return attrs.field(default=default, converter=convert, kw_only=True)
 
 
 @attrs.define(eq=False, slots=False)

@@ -70,7 +70,9 @@ def write_protocol(record: Record, path: Path, language: Language) -> None:
             os.fsync(file.fileno())
         partial.replace(path)
         sync_folder(path.parent)
-    except (OSError, typst.TypstError) as error:
+    except KeyboardInterrupt:
+        raise
+    except BaseException as error:  # a panic inside Typst is no Exception, and must not cost the verdict
         partial.unlink(missing_ok=True)
         raise RecordError(
             Text(f"Cannot write the protocol {path}: {error}", f"Nelze zapsat protokol {path}: {error}")

@@ -72,27 +72,32 @@
 #heading(label.checks)
 #{
   set text(size: 8.5pt)
-  let shaded(..arguments) = table.cell(fill: luma(238), ..arguments)
-  let rows(step) = (
-    table.header(level: 2, shaded(colspan: 5, strong(step.name)), shaded(verdict(step))),
-    ..step.checks.map(check => (
-      [#check.expected \ #text(fill: grey, check.observed)],
-      check.clauses,
-      [#check.limit#if check.source != none { super[ #check.source)] }],
-      check.value,
-      check.witness,
-      [#verdict(check) #if check.note != "" [\ #text(fill: grey, check.note)]],
-    )).flatten(),
+  let grid-of(..rows) = table(
+    columns: (1fr, 19mm, 24mm, 22mm, 24mm, 22mm), stroke: (x: none, y: 0.3pt + luma(200)), inset: 3pt, ..rows,
   )
-  set table.cell(breakable: false)
+  let whole(..arguments) = table.cell(breakable: false, ..arguments)
+  let shaded(..arguments) = whole(fill: luma(238), ..arguments)
+  let note(index) = super(numbering("a)", index))
+  let row(check) = (
+    [#check.expected \ #text(fill: grey, check.observed)],
+    check.clauses,
+    [#check.limit #if check.source != none { note(check.source) }],
+    check.value,
+    check.witness,
+    [#verdict(check) #if check.note != "" [\ #text(fill: grey, check.note)]],
+  ).map(whole)
+  let step-table(step) = {
+    let name = (shaded(colspan: 5, strong(step.name)), shaded(verdict(step)))
+    if step.checks.len() == 0 { grid-of(..name) } else { grid-of(table.header(..name), ..step.checks.map(row).flatten()) }
+  }
+  let names = (label.check, label.clause, label.limit, label.value, label.witness, label.verdict)
+  // Tables within a table: Typst 0.15 crashes on a single one whose subheadings have no rows between them.
   table(
-    columns: (1fr, 19mm, 22mm, 22mm, 23mm, 22mm),
-    stroke: (x: none, y: 0.3pt + luma(200)),
-    inset: (x: 3pt, y: 3.2pt),
-    table.header(..(label.check, label.clause, label.limit, label.value, label.witness, label.verdict).map(strong)),
-    ..data.steps.map(rows).flatten(),
+    columns: 1fr, stroke: none, inset: 0pt,
+    table.header(grid-of(..names.map(strong))),
+    ..data.steps.map(step-table),
   )
-  for (index, source) in data.sources.enumerate(start: 1) [#super[#index)] #source \ ]
+  for (index, source) in data.sources.enumerate(start: 1) [#note(index) #source \ ]
 }
 
 #block(breakable: false)[

@@ -8,6 +8,7 @@ from labgrid import Environment, Target, target_factory
 from labgrid.binding import BindingError
 from labgrid.config import Config
 from labgrid.exceptions import InvalidConfigError, NoSupplierFoundError
+from labgrid.resource import NetworkSerialPort, SerialPort
 from pydantic import ValidationError
 
 from bench.files.problems import MISSING, NOT_A_MAPPING, describe, unknown
@@ -102,9 +103,8 @@ def _check_arguments(file: YamlFile, place: Place, kind: Any, arguments: dict[st
             converted = field.converter(value) if field.converter else value
             if field.validator:
                 field.validator(None, field, converted)
-            # labgrid leaves these two of a serial port unchecked.
-            if (name == "speed" and not 0 < value < 2**31) or (name == "port" and not isinstance(value, str | int)):
-                raise ValueError
+            if issubclass(kind, SerialPort | NetworkSerialPort):
+                _check_serial_argument(kind, name, value)
         except ValidationError as error:
             raise file.error((*place, name), describe(error)) from error
         except (TypeError, ValueError) as error:
@@ -113,6 +113,14 @@ def _check_arguments(file: YamlFile, place: Place, kind: Any, arguments: dict[st
     for name, field in fields.items():
         if field.default is attrs.NOTHING and name not in arguments:
             raise file.error((*place, name), MISSING)
+
+
+def _check_serial_argument(kind: type, name: str, value: Any) -> None:
+    """labgrid leaves these unchecked."""
+    if name == "speed" and (isinstance(value, bool) or not 0 < value < 2**31):
+        raise ValueError
+    if name == "port" and issubclass(kind, SerialPort) and not isinstance(value, str):
+        raise TypeError
 
 
 def _unbound(kind: Any, target: Target) -> Text:

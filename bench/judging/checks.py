@@ -41,6 +41,8 @@ class Checks:
         opened = now()
         # A radio that polls learns of a call late, and its window must not be the shorter for that.
         findings = self._watch(conditions, lambda: max(opened, self._network._last_news()) + seconds)
+        if any(each.witness == "network" for each in conditions):
+            self._reach.stimulate()  # that the radio sent nothing shows only on a link that still works
         limit = Limit(kind="watched_for", value=seconds, unit="s", source=depot_setting(name))
         return self._record_all(findings, when, limit)
 

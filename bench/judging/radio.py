@@ -72,10 +72,15 @@ class Radio:
             if self._reach.wants_live_radio:
                 self._call_once_more()
         self._power._guard()
-        if self._reach.wants_proof:
-            self._restart_to_idle()
+        # A failure is proved at once. A pass can wait for the restart that the next procedure makes anyway.
+        if self._state.suspect:
+            self._prove_the_link()
         self._station.power.verify()
         self._timeline.raise_if_failed()
+
+    def _prove_the_link(self) -> None:
+        if self._reach.wanted:
+            self._restart_to_idle()
 
     def _restart_to_idle(self, network: Plmn = GSMR_CZ, sim: Plmn = GSMR_CZ) -> None:
         self._power.restart(network=network, sim=sim)

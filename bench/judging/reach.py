@@ -36,12 +36,12 @@ class Reach:
 
     @property
     def wants_live_radio(self) -> bool:
-        return self.wants_proof and self._key("live") in self._wanted
+        return bool(self.wanted) and self._key("live") in self._wanted
 
     @property
-    def wants_proof(self) -> bool:
+    def wanted(self) -> frozenset[str]:
         self._look_for_a_join()
-        return bool(self._wanted)
+        return frozenset(self._wanted)
 
     def confirm(self, evidence: Text) -> None:
         for key in sorted(self._wanted):

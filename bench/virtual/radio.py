@@ -99,6 +99,8 @@ class Radio:
         known = self.known
         if call not in known.calls:
             self._on_call(call)
+            if self.modem.cable.cut:
+                return
             if not known.operator or self._clock() - known.registered_at < _JUST_REGISTERED_S:
                 known.found_running.add(call)
         known.calls[call] = self._clock()

@@ -1,0 +1,131 @@
+"""What several test files share."""
+
+import importlib
+import json
+import os
+import select
+import shutil
+import subprocess
+import sys
+import time
+import tty
+from pathlib import Path
+
+import pytest
+from pypdf import PdfReader
+
+from reports.journal import read_record
+from reports.verdict import judge
+
+ROOT = Path(__file__).parent.parent
+STOPBENCH = str(Path(sys.executable).with_name("stopbench"))
+VEHICLE = "94 54 1 471 032-3"
+PATIENCE_S = 30
+
+
+def environment(**changes):
+    kept = {name: value for name, value in os.environ.items() if not name.startswith(("LC_", "PYTEST_", "LG_"))}
+    return kept | {"LANG": "C.UTF-8", "COLUMNS": "200"} | changes
+
+
+def call(*command, env=None, **options):
+    options.setdefault("input", "")
+    done = subprocess.run(
+        list(map(str, command)), capture_output=True, text=True, timeout=400, env=env or environment(), **options
+    )
+    assert "Traceback" not in done.stdout + done.stderr, done.stdout + done.stderr
+    return done
+
+
+def stopbench(*arguments, **options):
+    return call(STOPBENCH, *arguments, **options)
+
+
+def run_arguments(archive, *arguments, bench="virtual"):
+    return ["run", *arguments, "--bench", bench, "--vehicle", VEHICLE, "--inspector", "Tester", "--archive", archive]
+
+
+def inspect(archive, *arguments, bench="virtual"):
+    """Run plans without prompts and return the JSON, with the exit code added."""
+    done = stopbench(*run_arguments(archive, *arguments, bench=bench), "--no-input", "--json")
+    return json.loads(done.stdout) | {"exit_code": done.returncode, "console": done.stderr}
+
+
+def plain_pytest(*arguments, **options):
+    return call(sys.executable, "-m", "pytest", "-p", "no:cacheprovider", *arguments, cwd=ROOT, **options)
+
+
+def node_id(procedure):
+    for path in sorted((ROOT / "testplans").glob("test_*.py")):
+        for name, function in vars(importlib.import_module(f"testplans.{path.stem}")).items():
+            marks = getattr(function, "pytestmark", []) if name.startswith("test_") else []
+            if any(mark.name == "procedure" and mark.args[0].id == procedure for mark in marks):
+                return f"testplans/{path.name}::{name}"
+    raise LookupError(procedure)
+
+
+def only_record(archive):
+    (path,) = Path(archive).rglob("record.jsonl")
+    return read_record(path)
+
+
+def run_procedures(archive, bench, *procedures, options=()):
+    plain_pytest(*map(node_id, procedures), "--lg-env", bench, "--archive", archive, *options)
+    return judge(only_record(archive))
+
+
+def pdf_pages(path):
+    return [" ".join(page.extract_text().split()) for page in PdfReader(path).pages]
+
+
+def edit(path, old, new):
+    text = path.read_text()
+    assert old in text
+    path.write_text(text.replace(old, new))
+
+
+def drop_lines(path, *words):
+    path.write_text("".join(each for each in path.read_text().splitlines(True) if not any(w in each for w in words)))
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + PATIENCE_S
+    while not (found := condition()):
+        assert time.monotonic() < deadline, "the condition never came true"
+        time.sleep(0.01)
+    return found
+
+
+def system_tool(name):
+    if path := shutil.which(name, path=f"{os.environ['PATH']}:/usr/sbin"):
+        return path
+    return (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{name} is not installed")
+
+
+class Pty:
+    """The test holds one end; the product opens `path`."""
+
+    def __init__(self):
+        self.fd, self._far = os.openpty()
+        tty.setraw(self._far)
+        self.path = os.ttyname(self._far)
+        self._pending = b""
+
+    def write(self, data):
+        os.write(self.fd, data)
+
+    def read_until(self, end):
+        def arrived():
+            while select.select([self.fd], [], [], 0)[0]:
+                self._pending += os.read(self.fd, 4096)
+            return end in self._pending
+
+        wait_for(arrived)
+        text, _, self._pending = self._pending.partition(end)
+        return text + end
+
+    def close(self):
+        if self.fd is not None:
+            os.close(self.fd)
+            os.close(self._far)
+            self.fd = None
