@@ -15,6 +15,8 @@ from drivers.operator import Operator
 from drivers.profile import RadioProfile
 from drivers.timeline import Timeline
 
+_STOP_TIMEOUT_S = 5
+
 
 @dataclass
 class Context:
@@ -62,7 +64,7 @@ class Worker:
 
     def stop(self) -> None:
         self._stopping.set()
-        self._thread.join()
+        self._thread.join(_STOP_TIMEOUT_S)
 
     def _run(self, step: Callable[[], None], timeline: Timeline) -> None:
         try:

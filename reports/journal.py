@@ -19,7 +19,6 @@ class Journal:
     def __init__(self, path: Path, header: Header) -> None:
         self.path = path
         self.record = Record(header, [])  # what has reached the disk, without the transcripts
-        self._digest = hashlib.sha256()
         self._failure: RecordError | None = None
         try:
             path.parent.mkdir(parents=True, exist_ok=True)
@@ -39,7 +38,6 @@ class Journal:
             unwritten = memoryview(data)
             while unwritten:
                 unwritten = unwritten[self._file.write(unwritten) :]
-            self._digest.update(data)
             os.fsync(self._file.fileno())
         except OSError as error:
             self._failure = _unwritable(self.path, error)
@@ -48,8 +46,9 @@ class Journal:
 
     def seal(self, interrupted: bool) -> None:
         with self._file:
-            ended = datetime.now().astimezone()
-            self.append(Seal(ended=ended, interrupted=interrupted, sha256=self._digest.hexdigest()))
+            # Read back, not kept as a running sum, which a signal could leave one entry behind.
+            digest = hashlib.sha256(_read(self.path)).hexdigest()
+            self.append(Seal(ended=datetime.now().astimezone(), interrupted=interrupted, sha256=digest))
 
 
 def sync_folder(folder: Path) -> None:
@@ -60,14 +59,18 @@ def sync_folder(folder: Path) -> None:
         os.close(descriptor)
 
 
-def read_record(path: Path) -> Record:
-    """A last line that a crash tore is left out, and the record then has no seal."""
+def _read(path: Path) -> bytes:
     try:
-        *lines, rest = path.read_bytes().split(b"\n")
+        return path.read_bytes()
     except OSError as error:
         raise RecordError(
             Text(f"Cannot read the record {path}: {error.strerror}.", f"Nelze číst záznam {path}: {error.strerror}.")
         ) from error
+
+
+def read_record(path: Path) -> Record:
+    """A last line that a crash tore is left out, and the record then has no seal."""
+    *lines, rest = _read(path).split(b"\n")
     _refuse_later_format(path, lines)
     entries: list[Entry] = []
     digest = hashlib.sha256()

@@ -42,8 +42,11 @@ def test_broadcast_alone(steps: Steps, network: Network) -> None:
 
 @procedure("P4", Text("STOP: 299, then 499", "STOP: 299, poté 499"), stops=True)
 @clauses("6.2.1", "6.2.2", "5.1.2", "5.1.4", "3.1.5")
-def test_stop(steps: Steps) -> None:
+def test_stop(steps: Steps, panel: Panel, check: Checks) -> None:
     steps.stop_the_train()
+    if steps.has_stop:
+        # It may blink, but it must not be gone while both calls run.
+        check.becomes(panel.shows_stop.under("5.1.2", "5.1.4"), when=Text("at the end, too", "i na konci sledování"))
 
 
 @procedure("P5", Text("STOP holds until a restart", "STOP trvá až do restartu"), own_start=True, stops=True, windows=2)

@@ -1,7 +1,9 @@
 """What a technician types, and what comes back."""
 
 import json
+import re
 import resource
+import shlex
 import signal
 import subprocess
 from pathlib import Path
@@ -17,6 +19,8 @@ from tests.support import (
     ROOT,
     STOPBENCH,
     VEHICLE,
+    call,
+    drop_lines,
     edit,
     environment,
     inspect,
@@ -24,6 +28,7 @@ from tests.support import (
     pdf_pages,
     run_arguments,
     stopbench,
+    system_tool,
     wait_for,
 )
 
@@ -159,3 +164,24 @@ def test_every_clause_has_procedures_or_a_reason_but_not_both():
     assert next(each["procedures"] for each in listed if each["clause"] == "5.2.4") == ["S9"]
     assert all(set(each.values()) <= set(numbers) for each in catalogue().counterparts.values())
     assert "Strojvedoucí nemůže volat 499" in stopbench("clauses", "--lang", "cs").stdout
+
+
+def test_a_prompt_stays_on_the_screen_beside_the_live_progress(tmp_path):
+    tmux = [system_tool("tmux"), "-u", "-f", "/dev/null", "-S", tmp_path / "tmux"]
+
+    def screen():
+        return call(*tmux, "capture-pane", "-p").stdout
+
+    with virtual_bench() as bench:
+        drop_lines(bench.with_name("radio.yaml"), "identity:")
+        command = shlex.join([STOPBENCH, *map(str, run_arguments(tmp_path, "periodic", bench=bench))])
+        call(*tmux, "new-session", "-d", "-x", "100", "-y", "40", f"{command}; read line")
+        try:
+            for question, answer in (("Serial number", "A-17"), ("Software version", "2.1")):
+                wait_for(lambda question=question: question in screen())
+                call(*tmux, "send-keys", answer, "Enter")
+            wait_for(lambda: re.search(r"\d/5, about \d:\d\d left", screen()))
+            wait_for(lambda: "Protocol:" in screen())
+            assert "» Serial number of the radio: A-17\n» Software version of the radio: 2.1\nPASS" in screen()
+        finally:
+            call(*tmux, "kill-server")

@@ -53,8 +53,8 @@ def test_a_technician_can_be_the_panel_and_the_switch(faults, verdict, tmp_path)
         with subprocess.Popen(command, text=True, env=environment(), **pipes) as process:
             line = ""
             while character := process.stderr.read(1):
-                line = "" if character == "\n" else line + character
-                if line.startswith("»") and line.endswith(("] ", ": ")):
+                line = character if character == "»" else line + character
+                if re.fullmatch(r"».*(: |\n  \[.*\] )", line):
                     print(technician.answer(line), file=process.stdin, flush=True)
             result = json.load(process.stdout)
     assert result["verdict"] == verdict

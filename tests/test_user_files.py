@@ -54,6 +54,7 @@ def refusal(folder):
         ("  main:", "  mian:", 3, "did you mean main?"),
         ("    options:", "options:", 16, "indent this section under main"),
         ("      name: Bench", "\tname: Bench", 15, "replace the tab"),
+        ("name: Bench", "name:\xa0Bench", 15, "replace the no-break space"),
         ("name: Bench 1", "name: !template $LG_ABSENT", 15, "unknown variable"),
     ],
 )

@@ -8,7 +8,6 @@ import tty
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 
-from rich.live import Live
 from rich.text import Text as RichText
 
 from bench.console.screen import Screen
@@ -97,10 +96,11 @@ class ButtonBox:
         saved = termios.tcgetattr(sys.stdin)
         tty.setcbreak(sys.stdin)
         try:
-            with Live(console=self._screen.console, get_renderable=self._status, transient=True):
-                yield True
+            self._screen.show_live(self._status)
+            yield True
         finally:
-            with suppress(termios.error):
+            with suppress(termios.error, OSError):
+                self._screen.show_live(None)
                 termios.tcsetattr(sys.stdin, termios.TCSANOW, saved)
 
     def _words(self, by_key: bool) -> Iterator[str]:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from rich.console import Group
-from rich.live import Live
 from rich.progress_bar import ProgressBar
 from rich.table import Table
 
@@ -15,8 +14,6 @@ from reports.record import Header, Step
 from reports.text import Text
 from reports.vehicle import format_vehicle
 from reports.verdict import StepOutcome
-
-_REFRESHES_PER_SECOND = 2  # drawing takes time from the brake sensor's thread
 
 
 class LiveProgress(Progress):
@@ -37,14 +34,7 @@ class LiveProgress(Progress):
         )
         if header.simulated:
             screen.say(wording.SIMULATED, "yellow")
-        if screen.console.is_terminal:
-            screen.live = Live(
-                console=screen.console,
-                get_renderable=self._render,
-                refresh_per_second=_REFRESHES_PER_SECOND,
-                transient=True,
-            )
-            screen.live.start()
+        screen.show_live(self._render)
 
     def step_began(self, step: Step) -> None:
         self._current, self._step_began = step, now()
@@ -68,9 +58,7 @@ class LiveProgress(Progress):
         self._screen.say(text, "yellow")
 
     def end(self) -> None:
-        live, self._screen.live = self._screen.live, None
-        if live is not None:
-            live.stop()
+        self._screen.show_live(None)
 
     def remaining_s(self) -> float:
         """The estimates for what is left, scaled by how well they have fitted so far."""

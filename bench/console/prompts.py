@@ -54,7 +54,8 @@ class ConsoleOperator(Operator):
                 termios.tcflush(sys.stdin, termios.TCIFLUSH)  # keys pressed earlier answer nothing
             prompt = screen.styled(Text.verbatim("»") + question, "bold cyan")
             if keys is not None:
-                prompt += screen.styled(f" [{keys(screen.language)}]", "not bold default")
+                screen.console.print(prompt)
+                prompt = screen.styled(f"  [{keys(screen.language)}]")
             screen.console.print(prompt, end=" ", soft_wrap=True)
             line = sys.stdin.buffer.readline()
             if not line or not sys.stdin.isatty():

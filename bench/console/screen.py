@@ -1,14 +1,15 @@
 """The terminal, in one language. Text is never read as markup."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 import rich.text
-from rich.console import Console
+from rich.console import Console, RenderableType
 from rich.live import Live
 
 from reports.text import Language, Text, printable
 
+_REFRESHES_PER_SECOND = 2  # drawing takes time from the brake sensor's thread
 _COLOURS = {"PASS": "green", "FAIL": "red", "NOT_APPLICABLE": "bright_black"}
 
 
@@ -26,7 +27,8 @@ class Screen:
     def __init__(self, language: Language, stderr: bool = False) -> None:
         self.language = language
         self.console = _Console(stderr=stderr, markup=False, highlight=False, emoji=False)
-        self.live: Live | None = None
+        self._live: Live | None = None
+        self._render: Callable[[], RenderableType] | None = None
         if reconfigure := getattr(self.console.file, "reconfigure", None):
             reconfigure(errors="replace")  # a terminal that lacks a letter must not end the run
 
@@ -37,14 +39,24 @@ class Screen:
         """Lines are left to the terminal to wrap, so that a path can be copied."""
         self.console.print(self.styled(text, style), soft_wrap=True)
 
+    def show_live(self, render: Callable[[], RenderableType] | None) -> None:
+        """Keep this at the foot of a terminal, or with None take it away."""
+        if self._live is not None:
+            self._live.stop()
+        self._render, self._live = render, None
+        if render is not None and self.console.is_terminal:
+            # Always a new one: a restarted Live erases as many lines as it last had, which now hold the prompt.
+            self._live = Live(
+                console=self.console, get_renderable=render, refresh_per_second=_REFRESHES_PER_SECOND, transient=True
+            )
+            self._live.start(refresh=True)
+
     @contextmanager
     def paused(self) -> Iterator[None]:
         """Take the live display away while someone types."""
-        live = self.live
-        if live is not None:
-            live.stop()
+        render = self._render
+        self.show_live(None)
         try:
             yield
         finally:
-            if live is not None:
-                live.start()
+            self.show_live(render)

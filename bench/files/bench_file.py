@@ -3,10 +3,10 @@
 import os
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
 from labgrid import Target
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, BeforeValidator, ConfigDict
 
 import drivers.brake
 import drivers.network  # noqa: F401  (importing a driver registers it with labgrid)
@@ -27,6 +27,7 @@ CAPABILITIES: dict[str, type] = {
     "power": PowerCapability,
 }
 _BY_HAND = {"panel": OperatorPanelDriver, "power": OperatorPowerDriver}
+_Label = Annotated[str, BeforeValidator(lambda text: "" if text is None else text)]
 
 
 class _Section(BaseModel):
@@ -34,8 +35,8 @@ class _Section(BaseModel):
 
 
 class Options(_Section):
-    name: str = ""
-    depot: str = ""
+    name: _Label = ""
+    depot: _Label = ""
     radio: Words | None = None
     simulated: bool = False
 

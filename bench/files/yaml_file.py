@@ -92,6 +92,11 @@ class YamlFile:
         problem = getattr(error, "problem", None) or str(error).splitlines()[0]
         if mark is not None and text[mark.index : mark.index + 1] == "\t":
             return self._at_line(mark.line + 1, Text("replace the tab with spaces", "nahraďte tabulátor mezerami"))
+        if stray := re.search("^ *\xa0|:\xa0", text, re.MULTILINE):
+            return self._at_line(
+                text.count("\n", 0, stray.start()) + 1,
+                Text("replace the no-break space with a plain one", "nahraďte pevnou mezeru obyčejnou"),
+            )
         return self._at_line(
             mark and mark.line + 1,
             Text(

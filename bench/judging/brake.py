@@ -127,7 +127,11 @@ class Brake:
         self._sampled_past(now() + self._timing.reaction_s)
         self._resume()
         return (
-            Observation(True, Text("It was.", "Aktivována.")) if self._was_applied else Observation(False, _NOT_APPLIED)
+            Observation(
+                True, Text("It was applied once the radio had started.", "Po náběhu radiostanice byla aktivována.")
+            )
+            if self._was_applied
+            else Observation(False, _NOT_APPLIED)
         )
 
     def _reaction(self, since: Moment) -> Observation:

@@ -13,7 +13,7 @@ from drivers.capabilities import PowerCapability
 from drivers.errors import NoOperatorError
 from drivers.timeline import Gap, Moment, now
 from reports.record import OPERATOR, CheckVerdict, Limit
-from reports.text import Text
+from reports.text import Text, quantity
 from reports.wording import WITNESSES
 
 _LOOK_EVERY_S = 0.02
@@ -35,9 +35,8 @@ class Checks:
         stopped = self._ledger.radio.stopped or any(each.is_stop for each in conditions)
         name, seconds = ("hold_s", self._timing.hold_s) if stopped else ("quiet_s", self._timing.quiet_s)
         if any(each.witness == OPERATOR for each in conditions):
-            self._operator.notify(
-                f"Watch the radio for {seconds:g} s.", f"Sledujte radiostanici po dobu {seconds:g} s."
-            )
+            length = quantity(seconds, "s")
+            self._operator.notify(f"Watch the radio for {length.en}.", f"Sledujte radiostanici po dobu {length.cs}.")
         opened = now()
         # A radio that polls learns of a call late, and its window must not be the shorter for that.
         findings = self._watch(conditions, lambda: max(opened, self._network._last_news()) + seconds)
@@ -50,9 +49,11 @@ class Checks:
         """All are true now."""
         return self._record_all({each: self._look(each, None) for each in conditions}, when)
 
-    def becomes(self, condition: Condition, since: Moment | None = None, *, patient: bool = False) -> bool:
+    def becomes(
+        self, condition: Condition, since: Moment | None = None, *, patient: bool = False, when: Text | None = None
+    ) -> bool:
         """It comes true in time. The brake's time is measured from `since`. `patient` allows boot_s more."""
-        return self._record(*self._await(condition, since, patient), awaited=True)
+        return self._record(*self._await(condition, since, patient), when, awaited=True)
 
     def requires(self, condition: Condition, *, patient: bool = False) -> None:
         """As `becomes`, but the rest of the procedure depends on it."""
@@ -157,6 +158,7 @@ class Checks:
         if not _is_breach(condition, finding) and not (awaited and finding.holds) and (stall := self._stall()):
             spoilt = gap_in(WITNESSES["network"], stall)
             self._record(condition, UntestableError(spoilt.reason), when)
+            self._ledger.radio.suspect = True  # what it made of the stall is unknown, so it is restarted
             raise spoilt
         if not finding.holds:
             self._supply.verify()  # a radio without power fails everything

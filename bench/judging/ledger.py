@@ -20,7 +20,7 @@ _MOST_HINTS = 20  # noise on the line makes up names without end
 class RadioState:
     started: bool = False
     stopped: bool = False  # a STOP was expected since the last restart
-    suspect: bool = False  # a check failed since the last restart
+    suspect: bool = False  # a check failed, or the emulator stalled, since the last restart
 
 
 def unknown_command_hint(name: str) -> Text:

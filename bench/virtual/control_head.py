@@ -12,6 +12,7 @@ _SPEED_DIAL = {"F1": "1200", "F2": "1300", "F3": "1400", "F4": "5012345200"}
 class ControlHead:
     def __init__(self, radio: Radio) -> None:
         self._radio, self._faults = radio, radio.faults
+        self._stop_was_read = False
         self.cable = Cable(self._take)
 
     def _take(self, line: str) -> None:
@@ -47,7 +48,9 @@ class ControlHead:
     def _display(self) -> str:
         radio, known = self._radio, self._radio.known
         stop = radio.stopped or (known.hears_stop and "shows-stop-on-499" in self._faults)
-        if stop and "no-stop-text" not in self._faults:
+        faded = self._stop_was_read and "stop-text-fades" in self._faults
+        self._stop_was_read = stop
+        if stop and not faded and "no-stop-text" not in self._faults:
             return radio.variant.stop_text + (" 499" if "shows-499" in self._faults else "")
         if known.joined is None:
             return known.talking_to or known.operator or "Bez sítě"

@@ -23,6 +23,7 @@ FAULTS = {
     "never-brakes": Fault("P4", "5.1.2", "has a welded relay contact", "má svařený kontakt relé"),
     "slow-brake": Fault("P4", "5.1.2", "brakes after 750 ms", "zabrzdí až za 750 ms"),
     "no-stop-text": Fault("P4", "5.1.2", "does not show STOP", "nezobrazí STOP"),
+    "stop-text-fades": Fault("P4", "5.1.4", "shows STOP for a moment only", "zobrazí STOP jen na okamžik"),
     "shows-499": Fault("P4", "5.1.4", "shows 499 beside STOP", "vedle STOP zobrazí 499"),
     "leaves-299": Fault("P4", "3.1.5", "leaves 299 on STOP", "při STOP opustí 299"),
     "mutes-299": Fault("P4", "3.1.5", "mutes 299 on STOP", "při STOP ztlumí 299"),

@@ -32,7 +32,7 @@ class ModuleEmulatorDriver(BenchDriver, NetworkCapability):
         return f"{address_of(self.port)}, {self.port.speed} Bd"
 
     def on_activate(self) -> None:
-        self._lock = threading.Lock()
+        self._lock = threading.RLock()  # a signal may leave it held, and the clean-up must still get in
         self._network = Network()
         self._module: Module | None = None
         self._dialect = self.context.profile.dialect()
