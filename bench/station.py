@@ -1,5 +1,7 @@
 """The drivers of one bench, opened and closed in a safe order."""
 
+from labgrid.binding import BindingState
+
 from bench.files.bench_file import BenchFile
 from drivers.base import Context
 from drivers.capabilities import BrakeCapability, NetworkCapability, PanelCapability, PowerCapability
@@ -68,6 +70,6 @@ class Station:
                 self._target.deactivate(driver)
             except BenchError as error:
                 errors.append(error)
-                self._target.drivers.remove(driver)  # or labgrid tries again at exit, and prints a traceback
+                driver.state = BindingState.bound  # or labgrid tries again at exit, and prints a traceback
         self._opened.clear()
         return errors

@@ -5,7 +5,7 @@ import time
 from collections import deque
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Generic, Literal, TypeVar
+from typing import Any, Generic, Literal, TypeVar
 
 from drivers.errors import BenchError
 
@@ -38,6 +38,7 @@ class Moment:
 class Event(Generic[T]):
     fact: T
     at: Moment
+    cursor: int  # its own place on the timeline
 
 
 @dataclass(frozen=True)
@@ -58,13 +59,13 @@ class Traffic:
 class Timeline:
     def __init__(self) -> None:
         self._changed = threading.Condition()
-        self._events: list[Event[object]] = []
+        self._events: list[Event[Any]] = []
         self._traffic: deque[Traffic] = deque()
         self._failure: BenchError | None = None
 
     def post(self, fact: object, at: Moment) -> None:
         with self._changed:
-            self._events.append(Event(fact, at))
+            self._events.append(Event(fact, at, len(self._events)))
             self._changed.notify_all()
 
     def cursor(self) -> int:
@@ -73,7 +74,11 @@ class Timeline:
 
     def events(self, kind: type[T], since: int = 0, until: int | None = None) -> list[Event[T]]:
         """Reading takes nothing away from other readers."""
-        return [Event(each.fact, each.at) for each in self._events[since:until] if isinstance(each.fact, kind)]
+        return [each for each in self._events[since:until] if isinstance(each.fact, kind)]
+
+    def last(self, kind: type[T], before: int | None = None) -> Event[T] | None:
+        places = reversed(range(self.cursor() if before is None else before))
+        return next((self._events[place] for place in places if isinstance(self._events[place].fact, kind)), None)
 
     def fail(self, error: BenchError) -> None:
         """Report a broken link from a driver's thread. Every wait raises it from now on."""

@@ -19,7 +19,7 @@ _LONGEST = 80
 
 def parse_vehicle(written: str) -> str:
     """The twelve digits of a number as people write it."""
-    match = _WRITTEN.fullmatch(unicodedata.normalize("NFKC", written).strip()) if len(written) <= _LONGEST else None
+    match = _WRITTEN.fullmatch(unicodedata.normalize("NFC", written).strip()) if len(written) <= _LONGEST else None
     digits = re.sub("[^0-9]", "", match["digits"]) if match else ""
     shown = printable(written)
     if len(digits) != 12:

@@ -40,12 +40,13 @@ class Steps:
     def expect_no_stop(self, when: Text | None = None) -> None:
         self.check.stays(self.brake.released, self.panel.no_stop, when=when)
 
-    def stop_the_train(self, *under: str) -> None:
+    def stop_the_train(self, *under: str) -> StartedCall:
         """299, and 499 once the radio has settled into it."""
         emergency = self.join_emergency_call()
         self.panel.await_loudspeaker(emergency)
         self.network.settle()
         self.expect_stop(emergency, self.network.start(STOP_BROADCAST), *under)
+        return emergency
 
     def expect_stop(
         self, emergency: StartedCall, broadcast: StartedCall, *under: str, timed: bool = True, audible: bool = True

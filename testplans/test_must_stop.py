@@ -150,7 +150,13 @@ def test_nested_simplex(steps: Steps, radio: Radio, network: Network, panel: Pan
 )
 def test_foreign_sim(starts_in: Plmn, steps: Steps, radio: Radio, network: Network) -> None:
     radio.prepare(network=starts_in, sim=GSMR_DE)
-    network.change_to(GSMR_CZ)
+    if starts_in != GSMR_CZ:
+        # The network decides, not whether the SIM is at home in it.
+        steps.join_emergency_call()
+        network.start(STOP_BROADCAST)
+        steps.expect_no_stop(when=Text("in the SIM's own network", "v domovské síti SIM karty"))
+        network.end()
+        network.change_to(GSMR_CZ)
     steps.stop_the_train("3.1.1")
 
 

@@ -57,12 +57,19 @@ def test_stop_holds_until_restart(
     if not steps.has_stop:
         radio.does_not_apply()
     # Going on from P4 saves a restart.
-    if not (radio.stopped and network.running(EMERGENCY_CALL) and network.running(STOP_BROADCAST)):
+    emergency = network.running(EMERGENCY_CALL)
+    if not (radio.stopped and emergency and network.running(STOP_BROADCAST)):
         radio.prepare()
-        steps.stop_the_train()
-    for call in (STOP_BROADCAST, EMERGENCY_CALL):
-        network.end(call)
-        check.stays(brake.applied, when=Text(f"after {call.number} has ended", f"po ukončení volání {call.number}"))
+        emergency = steps.stop_the_train()
+    network.end(STOP_BROADCAST)
+    check.stays(
+        brake.applied,
+        emergency.kept.under("3.1.5", "4.6"),
+        panel.loudspeaker_on.under("3.1.5", "4.6"),
+        when=Text("after 499 has ended", "po ukončení volání 499"),
+    )
+    network.end(EMERGENCY_CALL)
+    check.stays(brake.applied, when=Text("after 299 has ended", "po ukončení volání 299"))
     power.restart()
     after_restart = Text("after the restart", "po restartu")
     check.stays(brake.released.under("5.1.5"), panel.no_stop.under("5.1.5"), when=after_restart)

@@ -24,7 +24,9 @@ PATIENCE_S = 30
 
 
 def environment(**changes):
-    kept = {name: value for name, value in os.environ.items() if not name.startswith(("LC_", "PYTEST_", "LG_"))}
+    # Without cached bytecode, each of the many runs would compile its libraries again.
+    unwanted = ("LC_", "PYTEST_", "LG_", "PYTHONDONTWRITEBYTECODE", "PYTHONUNBUFFERED")
+    kept = {name: value for name, value in os.environ.items() if not name.startswith(unwanted)}
     return kept | {"LANG": "C.UTF-8", "COLUMNS": "200"} | changes
 
 
@@ -52,7 +54,9 @@ def inspect(archive, *arguments, bench="virtual"):
 
 
 def plain_pytest(*arguments, **options):
-    return call(sys.executable, "-m", "pytest", "-p", "no:cacheprovider", *arguments, cwd=ROOT, **options)
+    return call(
+        sys.executable, "-m", "pytest", "-pno:cacheprovider", "-pno:hypothesispytest", *arguments, cwd=ROOT, **options
+    )
 
 
 def node_id(procedure):

@@ -92,7 +92,7 @@ def test_it_serves_without_a_terminal_until_it_is_signalled(pty, number):
 def test_a_second_program_cannot_take_the_port(pty):
     with emulator(pty.path):
         done = stopbench("emulate", "--port", pty.path)
-    assert done.returncode == 3
+    assert done.returncode == 2
     assert "Another program has it open" in done.stderr
 
 

@@ -51,6 +51,7 @@ def test_a_radio_that_brakes_is_no_radio_without_stop(tmp_path):
         ("module-cable-cut", "link module"),
         ("service-cable-cut", "service port"),
         ("supply-trips", "supply gives 0 V"),
+        ("supply-unplugged", "Switch the radio off by hand"),
         ("sensor-stalls", "brake sensor was not watched"),
     ],
 )
@@ -89,3 +90,18 @@ def test_a_sensor_with_the_wrong_polarity_never_passes(tmp_path):
     with virtual_bench() as bench:
         edit(bench, "braking_when: open", "braking_when: closed")
         assert inspect(tmp_path, "periodic", bench=bench)["verdict"] != "PASS"
+
+
+def test_a_cable_that_is_loose_while_a_polling_radio_should_brake_wrongly_hides_nothing(tmp_path):
+    with virtual_bench(["module-cable-loose", "brakes-on-499"], "polling") as bench:
+        outcome = run_procedures(tmp_path, bench, "P3")
+    assert outcome.verdict == "FAIL"
+    assert any("loose contact" in check.observed.en for step in outcome.steps for check in step.superseded)
+
+
+@pytest.mark.parametrize("faults", [[], ["mutes-299"]])
+def test_a_link_that_dies_after_the_stop_leaves_neither_pass_nor_fail(faults, tmp_path):
+    with virtual_bench(["module-cable-cut-late", *faults]) as bench:
+        outcome = run_procedures(tmp_path, bench, "P4")
+    assert outcome.verdict == "ERROR"
+    assert [check.verdict for check in outcome.checks() if check.name == "call_kept"] == ["NOT_TESTED"]

@@ -20,7 +20,16 @@ def test_numbers_are_taken_as_people_write_them(written, digits):
 
 
 @pytest.mark.parametrize(
-    "written", ["", "471 032-3", "94 54 1 471 032-33", "94 54 1 47l 032-3", "94 54 x 1 471 032-3", "9" * 5000]
+    "written",
+    [
+        "",
+        "471 032-3",
+        "94 54 1 471 032-³",
+        "94 54 1 471 032-33",
+        "94 54 1 47l 032-3",
+        "94 54 x 1 471 032-3",
+        "9" * 5000,
+    ],
 )
 def test_anything_but_twelve_digits_is_refused(written):
     with pytest.raises(InputError, match="not a vehicle number"):

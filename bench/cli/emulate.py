@@ -6,6 +6,8 @@ from pathlib import Path
 import click
 
 from bench.cli.words import common_options, language, say
+from drivers.errors import BenchError
+from reports.errors import InputError
 from reports.text import Text
 
 
@@ -41,6 +43,7 @@ def emulate(port: str, speed: int, radio: Path | None) -> None:
     from bench.console.buttons import ButtonBox
     from bench.console.screen import Screen
     from bench.files.bench_file import load_profile
+    from bench.files.problems import text_of
     from bench.signals import Interruptions
     from drivers.base import Context
     from drivers.gsmr.network import GSMR_CZ
@@ -53,7 +56,10 @@ def emulate(port: str, speed: int, radio: Path | None) -> None:
             context.profile = load_profile(radio)
         RawSerialPort(target, "module", port=port, speed=speed)
         driver = ModuleEmulatorDriver(target, None)
-        target.activate(driver)
+        try:
+            target.activate(driver)
+        except BenchError as error:
+            raise InputError(text_of(error)) from error
         driver.module_on(GSMR_CZ)
         where = driver.description
         screen.say(Text(f"Emulating a module in GSM-R CZ on {where}.", f"Emulátor modulu v GSM-R CZ běží na {where}."))

@@ -6,6 +6,7 @@ from bench.judging.condition import Condition, Observation, SpoiltError, Untesta
 from drivers.base import Context
 from drivers.capabilities import BrakeCapability, BrakeEdge
 from drivers.errors import BenchError
+from drivers.gsmr.facts import Joined
 from drivers.timeline import Event, Gap, Moment, now
 from reports.record import SENSOR_PROOF, CheckVerdict, Fitment, Limit
 from reports.text import Text, quantity
@@ -63,9 +64,14 @@ class Brake:
         if (sensor := self._fitted_sensor) is None:
             return
         self._timeline.wait(lambda: not sensor.last_sample().applied, wait_for_release_until)
-        self._sampled_past(now() + sensor.bounce_s)
-        self._judged = self._timeline.cursor()
-        self._was_applied = sensor.last_sample().applied
+        # Start from a contact at rest. One that never rests is left to the next check.
+        at_rest_by = now() + self._timing.settle_s
+        while True:
+            self._was_applied = sensor.last_sample().applied
+            self._advance(self._timeline.cursor())
+            self._sampled_past(now() + sensor.bounce_s)
+            if not self._timeline.events(BrakeEdge, self._judged) or now() > at_rest_by:
+                return
 
     def _sampled_past(self, moment: float) -> None:
         sensor = self._sensor
@@ -100,8 +106,7 @@ class Brake:
         """Wait a little for the contact to return: a pulse and a lasting change have different causes."""
 
         def way_back() -> Event[BrakeEdge] | None:
-            later = (each for each in self._timeline.events(BrakeEdge) if each.at.latest > edge.at.latest)
-            return next(later, None)
+            return next(iter(self._timeline.events(BrakeEdge, edge.cursor + 1)), None)
 
         back = self._timeline.wait(way_back, edge.at.latest + self._timing.settle_s)
         if back is None:
@@ -124,32 +129,27 @@ class Brake:
         )
 
     def _applied_after_start(self) -> Observation:
-        self._sampled_past(now() + self._timing.reaction_s)
-        self._resume()
-        return (
-            Observation(
-                True, Text("It was applied once the radio had started.", "Po náběhu radiostanice byla aktivována.")
-            )
-            if self._was_applied
-            else Observation(False, _NOT_APPLIED)
-        )
+        """A radio that has joined a call has started, and from then on the contact counts."""
+        self._sampled_past(now())
+        if (joined := self._timeline.last(Joined)) and joined.cursor > self._judged:
+            self._advance(joined.cursor)
+        if not self._was_applied and (gap := self._first_application(now() + self._timing.reaction_s)[1]):
+            raise gap_in(WITNESSES[_WITNESS], gap)
+        if not self._was_applied:
+            return Observation(False, _NOT_APPLIED)
+        return Observation(True, Text("It was, once the radio had started.", "Po náběhu radiostanice byla aktivována."))
 
     def _reaction(self, since: Moment) -> Observation:
-        sensor, timing = self._sensor, self._timing
+        timing = self._timing
+        self._sampled_past(now())
         if self._was_applied:
             raise UntestableError(Text("The brake was applied already.", "Brzda už byla aktivována."))
         limit = Limit(kind="at_most", value=timing.reaction_s * 1000, unit="ms", source=depot_setting("reaction_s"))
         # Waiting past the limit gives a late brake a value.
-        deadline = since.latest + timing.reaction_s + timing.quiet_s
-        if not self._timeline.wait(lambda: self._timeline.events(BrakeEdge, self._judged), deadline):
-            self._sampled_past(deadline)
-        edges = self._timeline.events(BrakeEdge, self._judged)
-        if edges:
-            self._sampled_past(edges[0].at.latest + sensor.bounce_s)
-        edges, gap = self._advance(self._end_of_bounce() if edges else self._timeline.cursor())
-        if edges and edges[0].at.latest < since.earliest:
+        edge, gap = self._first_application(since.latest + timing.reaction_s + timing.quiet_s)
+        if edge and edge.at.latest < since.earliest:
             self._advance(self._timeline.cursor())
-            early = quantity((since.earliest - edges[0].at.latest) * 1000, "ms", places=0)
+            early = quantity((since.earliest - edge.at.latest) * 1000, "ms", places=0)
             return Observation(
                 False,
                 Text(
@@ -160,14 +160,19 @@ class Brake:
             )
         if gap:
             raise gap_in(WITNESSES[_WITNESS], gap)
-        return decide(since, edges[0].at, limit) if edges else Observation(False, _NOT_APPLIED, limit)
+        return decide(since, edge.at, limit) if edge else Observation(False, _NOT_APPLIED, limit)
 
-    def _end_of_bounce(self) -> int:
-        """The cursor after the last closing of the first unjudged edge's bounce."""
-        cursors = range(self._judged, self._timeline.cursor())
-        edges = [(cursor, edge) for cursor in cursors for edge in self._timeline.events(BrakeEdge, cursor, cursor + 1)]
-        bounce_ends = edges[0][1].at.latest + self._sensor.bounce_s
-        return 1 + max(cursor for cursor, edge in edges if edge.fact.applied and edge.at.earliest <= bounce_ends)
+    def _first_application(self, deadline: float) -> tuple[Event[BrakeEdge] | None, Moment | None]:
+        """Wait for the next edge, and judge up to the end of its bounce. Also gives any gap up to there."""
+        if not self._timeline.wait(lambda: self._timeline.events(BrakeEdge, self._judged), deadline):
+            self._sampled_past(deadline)
+        cursor = self._timeline.cursor()
+        first = next(iter(self._timeline.events(BrakeEdge, self._judged, cursor)), None)
+        if first is not None:
+            self._sampled_past(bounce_ends := first.at.latest + self._sensor.bounce_s)
+            edges = self._timeline.events(BrakeEdge, first.cursor)
+            cursor = 1 + max(each.cursor for each in edges if each.fact.applied and each.at.earliest <= bounce_ends)
+        return first, self._advance(cursor)[1]
 
 
 def decide(stimulus: Moment, edge: Moment, limit: Limit) -> Observation:

@@ -8,6 +8,7 @@ from bench.judging.condition import Condition, Observation, SpoiltError, Untesta
 from bench.judging.ledger import Ledger
 from bench.judging.network import Network
 from bench.judging.reach import Reach
+from bench.judging.rhythm import Rhythm
 from drivers.base import Context
 from drivers.capabilities import PowerCapability
 from drivers.errors import NoOperatorError
@@ -29,6 +30,7 @@ class Checks:
         self._timeline, self._timing, self._operator = context.timeline, context.profile.timing, context.operator
         self._ledger, self._reach, self._network, self._supply = ledger, reach, network, supply
         self._stalls_judged = 0  # a cursor
+        self._rhythm = Rhythm(context)
 
     def stays(self, *conditions: Condition, when: Text | None = None) -> bool:
         """All hold through one window: hold_s once STOP is in force, else quiet_s. `when` completes the expectation."""
@@ -53,7 +55,10 @@ class Checks:
         self, condition: Condition, since: Moment | None = None, *, patient: bool = False, when: Text | None = None
     ) -> bool:
         """It comes true in time. The brake's time is measured from `since`. `patient` allows boot_s more."""
-        return self._record(*self._await(condition, since, patient), when, awaited=True)
+        condition, finding = self._await(condition, since, patient)
+        if since is not None and condition.is_stop and _is_true(finding):
+            self._reach.confirm(_REACTED)
+        return self._record(condition, finding, when, awaited=True)
 
     def requires(self, condition: Condition, *, patient: bool = False) -> None:
         """As `becomes`, but the rest of the procedure depends on it."""
@@ -78,6 +83,14 @@ class Checks:
             if isinstance(finding, Observation) and not finding.holds:
                 breaches[condition] = finding
         return self._record_all(breaches, Text("between the steps", "mezi kroky zkoušky"))
+
+    def _doubt_the_cable(self) -> None:
+        """A pause that began late in the last window shows its length only afterwards."""
+        if spoilt := self._loose_cable():
+            steady = Text("The module link is steady", "Spojení s modulem je bez výpadků")
+            self._ledger.check("module_link", CheckVerdict.NOT_TESTED, steady, Observation(False, spoilt.reason))
+            self._ledger.radio.suspect = True
+            raise spoilt
 
     def _start_afresh(self) -> None:
         self._stalls_judged = self._timeline.cursor()
@@ -155,18 +168,19 @@ class Checks:
             self._ledger.check(condition.name, finding.verdict, expected, unseen, clauses=condition.clauses)
             return True
         self._timeline.raise_if_failed()
-        if not _is_breach(condition, finding) and not (awaited and finding.holds) and (stall := self._stall()):
-            spoilt = gap_in(WITNESSES["network"], stall)
+        rests_on_silence = not _is_breach(condition, finding) and not (awaited and finding.holds)
+        if rests_on_silence and (spoilt := self._stall() or (finding.holds and self._loose_cable())):
             self._record(condition, UntestableError(spoilt.reason), when)
-            self._ledger.radio.suspect = True  # what it made of the stall is unknown, so it is restarted
+            self._ledger.radio.suspect = True  # what it made of that is unknown, so it is restarted
             raise spoilt
         if not finding.holds:
             self._supply.verify()  # a radio without power fails everything
+            if rests_on_silence:
+                finding = self._with_cable_hint(finding)
+                self._reach.stimulate()  # a radio that has lost its module may rightly give up a call
             verdict, needs = CheckVerdict.FAIL, self._reach.working_link()
         elif awaited:
             verdict, needs = CheckVerdict.PASS, condition.needs
-            if condition.is_stop:
-                self._reach.confirm(_REACTED)
         else:
             heard = self._reach.working_link() if self._ledger.radio.stopped else self._reach.live_radio()
             verdict, needs = CheckVerdict.PASS, condition.needs + heard
@@ -174,9 +188,34 @@ class Checks:
         self._ledger.check(condition.name, verdict, expected, finding, condition.witness, clauses, needs)
         return finding.holds
 
-    def _stall(self) -> Moment | None:
+    def _stall(self) -> SpoiltError | None:
         gaps = self._timeline.events(Gap, self._stalls_judged)
-        return next((each.at for each in gaps if each.fact.link == "module"), None)
+        return next((gap_in(WITNESSES["network"], each.at) for each in gaps if each.fact.link == "module"), None)
+
+    def _loose_cable(self) -> SpoiltError | None:
+        """Only a PASS is repeated for this: a radio that hung looks the same, and must not get a second chance."""
+        pause_s = self._rhythm.pause_s(self._stalls_judged)
+        radio = self._ledger.radio
+        if (
+            pause_s is None
+            or radio.suspect
+            or not radio.started
+            or not self._rhythm.is_first_doubt_in(self._ledger.step)
+        ):
+            return None
+        return SpoiltError(_paused(pause_s), bench_at_fault=True)
+
+    def _with_cable_hint(self, finding: Observation) -> Observation:
+        pause_s = self._rhythm.pause_s(self._stalls_judged)
+        return finding if pause_s is None else replace(finding, seen=finding.seen + _paused(pause_s))
+
+
+def _paused(seconds: float) -> Text:
+    length = quantity(seconds, "s", places=1)
+    return Text(
+        f"The radio did not poll its module for {length.en}: check that cable for a loose contact.",
+        f"Radiostanice se po dobu {length.cs} nedotazovala modulu: zkontrolujte, zda kabel nemá volný kontakt.",
+    )
 
 
 def _is_true(finding: _Finding) -> bool:

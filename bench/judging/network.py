@@ -110,8 +110,8 @@ class Network:
     def settle(self) -> None:
         self._timeline.wait_until(now() + self._timing.settle_s)
 
-    def running(self, call: Call) -> bool:
-        return any(each.call == call for each in self._driver.running_calls())
+    def running(self, call: Call) -> StartedCall | None:
+        return next((each for each in self._calls if each._running.call == call), None)
 
     def stop_complete(self, emergency: StartedCall, broadcast: StartedCall) -> Moment:
         """When 299 was joined and 499 announced, on the wire.

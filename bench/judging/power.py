@@ -43,7 +43,9 @@ class Power:
                 return Observation(True, Text("It is registered.", "Je přihlášena."), limit)
             return Observation(False, Text("It keeps its module off the air.", "Nechává svůj modul odhlášený."), limit)
 
-        return Condition("registered", Text("The radio registers", "Radiostanice se přihlásí do sítě"), "network", look)
+        return Condition(
+            "registered", Text("The radio registers", "Radiostanice se přihlásí do sítě"), "network", look, forbids=True
+        )
 
     def restart(
         self, *, network: Plmn = GSMR_CZ, sim: Plmn = GSMR_CZ, into_calls: Iterable[Call] = ()
@@ -60,6 +62,7 @@ class Power:
         deadline = now() + self._timing.boot_s
         self._await_registration(cursor, deadline, network)
         self._reach.restarted()
+        self._check._rhythm.learn(cursor)
         self._timeline.wait(self._station.panel.answers, deadline)
         self._sim_issuer = sim
         radio.started, radio.stopped, radio.suspect = True, False, False

@@ -77,6 +77,7 @@ class Radio:
             self._prove_the_link()
         self._station.power.verify()
         self._timeline.raise_if_failed()
+        self._check._doubt_the_cable()
 
     def _prove_the_link(self) -> None:
         if self._reach.wanted:

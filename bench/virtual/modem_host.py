@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 from bench.virtual.cable import Cable
 
-_TIMEOUT_S = 2
+_TIMEOUT_S = 1
 _NUMERIC = {"0": "OK", "2": "RING", "3": "NO CARRIER", "4": "ERROR"}
 _UNSOLICITED = re.compile(r'RING|NO CARRIER|\+CRING:.*|\+CREG: \d(,".*)?')
 

@@ -16,6 +16,7 @@ _BOOT_S = 0.15
 _TICK_S = 0.05
 _RINGING_CEASED_S = 0.12  # it then asks for the call list, so a late ring does no harm
 _JUST_REGISTERED_S = 0.1
+_JUST_STARTED_S = 0.6
 REACTION_S = 0.08
 _SLOW_REACTION_S = 0.75
 
@@ -34,6 +35,7 @@ class Radio:
         self._errands: deque[str] = deque()
         self._wake = asyncio.Event()
         self._network_stale = self._calls_stale = False
+        self._started_at = 0.0
 
     def power(self, on: bool) -> None:
         if on and self._firmware is None:
@@ -64,6 +66,7 @@ class Radio:
         if "never-registers" in self.faults:
             await self.modem.command("AT+COPS=2")
         self.relay.energise(not self.stopped)
+        self._started_at = self._clock()
         self.ready = self._network_stale = self._calls_stale = True
         while True:
             self._wake.clear()
@@ -100,7 +103,7 @@ class Radio:
         if call not in known.calls:
             self._on_call(call)
             if self.modem.cable.cut:
-                return
+                return  # the cable went before this arrived
             if not known.operator or self._clock() - known.registered_at < _JUST_REGISTERED_S:
                 known.found_running.add(call)
         known.calls[call] = self._clock()
@@ -134,6 +137,8 @@ class Radio:
             known.ended.add(call)
         if was_in_emergency_call and not known.in_emergency_call and self.stopped and "brake-dropout" in self.faults:
             self.relay.glitch()
+        if self.stopped and not known.hears_stop and known.in_emergency_call and "leaves-299-with-499" in self.faults:
+            self.send_later("AT+CAHLD")
         if not known.calls:
             self.release_if("releases-at-call-end")
 
@@ -168,6 +173,8 @@ class Radio:
         if self._fitment == "wired":
             delay = _SLOW_REACTION_S if "slow-brake" in self.faults else REACTION_S
             self._braking = asyncio.get_running_loop().call_later(delay, self.relay.energise, False)
+        if "dropout-after-start" in self.faults and self._clock() - self._started_at < _JUST_STARTED_S:
+            asyncio.get_running_loop().call_later(_JUST_STARTED_S, self.relay.glitch)
         if "leaves-299" in self.faults:
             self.send_later("AT+CAHLD")
         if "leaves-simplex" in self.faults:

@@ -23,7 +23,7 @@ _FILES = Path(__file__).parent
 class _Rig:
     def __init__(self, faults: Faults, variant: str, fitment: str) -> None:
         self._faults = faults
-        self._stalled = False
+        self._spent: set[str] = set()
         self.radio = Radio(faults, VARIANTS[variant], fitment, self._break_the_bench)
         self.control_head = ControlHead(self.radio)
         self.relay_module = RelayModule(self.radio.relay)
@@ -31,15 +31,26 @@ class _Rig:
 
     def _break_the_bench(self, call: GroupCall) -> None:
         faults = self._faults
-        self.radio.modem.cable.cut |= call.is_stop and "module-cable-cut" in faults
+        later, cable = asyncio.get_running_loop().call_later, self.radio.modem.cable
+        cable.cut |= call.is_stop and "module-cable-cut" in faults
+        if call.is_stop and "module-cable-cut-late" in faults:
+            later(0.1, setattr, cable, "cut", True)
+        if call.is_stop and self._for_the_first_time("module-cable-loose"):
+            cable.cut = True
+            later(1, setattr, cable, "cut", False)
         if not call.is_emergency:
             return
         self.control_head.cable.cut |= "service-cable-cut" in faults
+        self.supply.unplugged |= "supply-unplugged" in faults
         if "supply-trips" in faults:
-            asyncio.get_running_loop().call_later(0.1, self.supply.switch, False)
-        if "sensor-stalls" in faults or ("sensor-stalls-once" in faults and not self._stalled):
-            self._stalled = True
+            later(0.1, self.supply.switch, False)
+        if "sensor-stalls" in faults or self._for_the_first_time("sensor-stalls-once"):
             self.relay_module.stall()
+
+    def _for_the_first_time(self, fault: str) -> bool:
+        first = fault in self._faults and fault not in self._spent
+        self._spent.add(fault)
+        return first
 
 
 def serve(faults: tuple[str, ...], variant: str, fitment: str, until_input_ends: bool = False) -> None:

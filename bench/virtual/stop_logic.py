@@ -63,6 +63,7 @@ def is_stop(known: Knowledge, faults: Faults) -> bool:
 def _enabled(known: Knowledge, faults: Faults) -> bool:
     czech = known.operator.startswith("230") or known.operator.endswith("CZ")
     in_network = known.in_gsmr_cz or ("brakes-in-czech-public" if czech else "brakes-abroad") in faults
+    in_network |= not known.roaming and "brakes-where-sim-is-home" in faults
     in_mode = {
         "TRAIN": True,
         "SIMPLEX": "no-stop-in-simplex" not in faults,

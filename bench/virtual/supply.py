@@ -13,6 +13,7 @@ class Supply:
         self._power_radio = power_radio
         self._settings = {"VOLT": 0.0, "CURR": 0.0}
         self._on = False
+        self.unplugged = False
 
     def switch(self, on: bool) -> None:
         self._on = on
@@ -21,6 +22,8 @@ class Supply:
     async def serve(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         while True:
             line = await reader.readuntil(b"\n")
+            if self.unplugged:
+                return
             if (
                 answer := self._execute(*line.decode(errors="replace").strip().upper().partition(" ")[::2])
             ) is not None:
