@@ -17,7 +17,8 @@ class Rhythm:
     def learn(self, since: int) -> None:
         """From the radio's start, which ends with settle_s in which it says nothing new."""
         sent = self._timeline.events(Commanded, since)
-        self._polls = bool(sent) and any(each.fact == sent[-1].fact for each in sent[:-1])
+        first_sent = {each.fact: each.at.latest for each in reversed(sent)}
+        self._polls = bool(sent) and sent[-1].at.latest > max(first_sent.values()) + self._timing.settle_s / 3
 
     def pause_s(self, since: int) -> float | None:
         """The longest pause, if it is longer than a radio that polls may take to notice anything."""
