@@ -6,6 +6,8 @@ from bench.judging.brake import Brake, decide
 from bench.judging.condition import SpoiltError
 from drivers.base import Context
 from drivers.capabilities import BrakeEdge, BrakeSample
+from drivers.gsmr.calls import EMERGENCY_CALL, RunningCall
+from drivers.gsmr.facts import Joined
 from drivers.timeline import Gap, Moment, now
 from reports.record import Limit
 from reports.text import Text
@@ -56,6 +58,13 @@ def test_a_drop_out_is_no_bounce(times):
 def test_a_pulse_before_the_stop_connection_fails():
     observation = Contact().moves(-60, -58, 100).reaction()
     assert (observation.holds, observation.forbidden_by) == (False, "3.1.4")
+
+
+def test_after_a_start_into_stop_the_contact_counts_from_the_join():
+    contact = Contact().moves(0, 100, 200)
+    contact._context.timeline.post(Joined(RunningCall(EMERGENCY_CALL)), Moment.now())
+    assert contact.moves(600, 1000).brake.applied.onset(None).look(None).holds
+    assert contact.brake.applied.look(None).seen.en == "The brake dropped out for about 400 ms."
 
 
 def test_a_pulse_between_two_looks_is_not_lost():

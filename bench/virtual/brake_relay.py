@@ -23,12 +23,14 @@ class BrakeRelay:
 
     def energise(self, energised: bool) -> None:
         if energised != self._energised:
-            self._energised, self._glitches = energised, []
+            self._energised = energised
+            if energised:
+                self._glitches = []
             if self._bounces:
                 self._reverse(after=_BOUNCE_S, seconds=_BOUNCE_S)
 
-    def glitch(self) -> None:
-        self._reverse(after=0.1, seconds=_GLITCH_S)
+    def glitch(self, after: float = 0.1) -> None:
+        self._reverse(after, seconds=_GLITCH_S)
 
     def _reverse(self, after: float, seconds: float) -> None:
         start = asyncio.get_running_loop().time() + after

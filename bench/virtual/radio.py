@@ -17,6 +17,7 @@ _TICK_S = 0.05
 _RINGING_CEASED_S = 0.12  # it then asks for the call list, so a late ring does no harm
 _JUST_REGISTERED_S = 0.1
 _JUST_STARTED_S = 0.6
+_DROPOUTS_S = (0.6, 0.9, 1.2, 1.5)
 REACTION_S = 0.08
 _SLOW_REACTION_S = 0.75
 
@@ -67,7 +68,8 @@ class Radio:
             await self.modem.command("AT+COPS=2")
         self.relay.energise(not self.stopped)
         self._started_at = self._clock()
-        self.ready = self._network_stale = self._calls_stale = True
+        self.ready = self._calls_stale = True
+        self._network_stale = not self.variant.waits_for_creg
         while True:
             self._wake.clear()
             await self._step()
@@ -174,7 +176,8 @@ class Radio:
             delay = _SLOW_REACTION_S if "slow-brake" in self.faults else REACTION_S
             self._braking = asyncio.get_running_loop().call_later(delay, self.relay.energise, False)
         if "dropout-after-start" in self.faults and self._clock() - self._started_at < _JUST_STARTED_S:
-            asyncio.get_running_loop().call_later(_JUST_STARTED_S, self.relay.glitch)
+            for after in _DROPOUTS_S:
+                self.relay.glitch(after)
         if "leaves-299" in self.faults:
             self.send_later("AT+CAHLD")
         if "leaves-simplex" in self.faults:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 class Variant:
     setup: str  # decides the echo, the result codes, and whether the operator comes as a name or a number
     polls: bool = False
+    waits_for_creg: bool = False
     joins_any_call: bool = False
     contact_bounces: bool = False
     echoes_service_port: bool = False
@@ -23,6 +24,8 @@ VARIANTS = {
         stop_text="!STOP!",
         other_call_text="DALSI HOVOR",
     ),
-    "eager": Variant("ATE0V0+CRC=1;+CREG=2;+COPS=3,1", joins_any_call=True, echoes_service_port=True),
+    "eager": Variant(
+        "ATE0V0+CRC=1;+CREG=2;+COPS=3,1", waits_for_creg=True, joins_any_call=True, echoes_service_port=True
+    ),
 }
 DEFAULT_VARIANT = "ringing"
