@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Any
 
+import attrs
 import serial
 from labgrid.resource import NetworkSerialPort
 
+from drivers.base import BenchDriver
 from drivers.errors import BenchError
 from drivers.timeline import Moment, Timeline, now
-
-SERIAL_PORTS = {"SerialPort", "NetworkSerialPort"}
 
 _READ_TIMEOUT_S = 0.01
 _WRITE_TIMEOUT_S = 0.2
@@ -31,6 +31,16 @@ def address_of(port: Any) -> str:
         scheme = "socket" if port.protocol == "raw" else "rfc2217"
         return f"{scheme}://{port.host}:{port.port}"
     return str(port.port)
+
+
+@attrs.define(eq=False, slots=False)
+class SerialPortDriver(BenchDriver):
+    bindings = {"port": {"SerialPort", "NetworkSerialPort"}}  # noqa: RUF012
+    port: Any = attrs.field(init=False, repr=False)
+
+    @property
+    def description(self) -> str:
+        return f"{address_of(self.port)}, {self.port.speed} Bd"
 
 
 class SerialLink:

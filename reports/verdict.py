@@ -53,13 +53,14 @@ _GRAVEST_FIRST = (
 )
 NOT_FINISHED = "not_finished"
 _SENSOR_UNPROVEN = Text(
-    "This proves nothing, because the brake contact never moved in this run.",
-    "To nic neprokazuje, protože kontakt brzdy se během zkoušky ani jednou nepohnul.",
+    "What was seen proves nothing, because the brake contact never moved in this run.",
+    "Zjištění nic neprokazuje, protože kontakt brzdy se během zkoušky ani jednou nepohnul.",
 )
 _STIMULUS_UNPROVEN = Text(
-    "This proves nothing, because the stimulus is not known to have reached a live radio.",
-    "To nic neprokazuje, protože není doloženo, že podnět dorazil do fungující radiostanice.",
+    "What was seen proves nothing, because the stimulus is not known to have reached a live radio.",
+    "Zjištění nic neprokazuje, protože není doloženo, že podnět dorazil do fungující radiostanice.",
 )
+UNPROVEN = (_SENSOR_UNPROVEN, _STIMULUS_UNPROVEN)
 _CHECK_WIRING = Text(
     "The brake contact never moved in this run: check its wiring.",
     "Kontakt brzdy se během zkoušky ani jednou nepohnul: zkontrolujte jeho zapojení.",

@@ -2,7 +2,7 @@
 
 from reports.record import OPERATOR, Check, CheckVerdict, Fitment, Step
 from reports.text import Text, quantity
-from reports.verdict import Outcome, RunVerdict
+from reports.verdict import UNPROVEN, Outcome, RunVerdict
 
 RUN_VERDICTS = {
     RunVerdict.PASS: Text("PASS", "VYHOVUJE"),
@@ -92,6 +92,7 @@ def untested(outcome: Outcome) -> dict[Text, list[str]]:
     """Each reason once, with the procedures that it holds for."""
     reasons: dict[Text, list[str]] = {}
     for check in outcome.checks(CheckVerdict.NOT_TESTED):
-        if check.procedure not in (procedures := reasons.setdefault(check.observed, [])):
+        reason = next((each for each in UNPROVEN if check.observed.en.endswith(each.en)), check.observed)
+        if check.procedure not in (procedures := reasons.setdefault(reason, [])):
             procedures.append(check.procedure)
     return reasons

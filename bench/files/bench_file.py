@@ -17,7 +17,7 @@ from drivers.capabilities import BrakeCapability, NetworkCapability, PanelCapabi
 from drivers.panel import OperatorPanelDriver
 from drivers.power import OperatorPowerDriver
 from drivers.profile import RadioProfile, Words
-from drivers.serial_link import address_of
+from drivers.serial_link import SerialPortDriver, address_of
 from reports.text import Text
 
 CAPABILITIES: dict[str, type] = {
@@ -100,7 +100,7 @@ def _profile_path(file: YamlFile, name: str) -> Path:
 
 
 def _refuse_shared_ports(file: YamlFile, target: Target) -> None:
-    addresses = [address_of(driver.port) for driver in target.drivers if hasattr(getattr(driver, "port", 0), "speed")]
+    addresses = [address_of(driver.port) for driver in target.drivers if isinstance(driver, SerialPortDriver)]
     for address in addresses:
         if addresses.count(address) > 1:
             raise file.error(

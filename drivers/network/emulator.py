@@ -3,19 +3,18 @@
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
 
 import attrs
 from labgrid import target_factory
 
-from drivers.base import BenchDriver, Worker
+from drivers.base import Worker
 from drivers.capabilities import NetworkCapability
 from drivers.gsmr.calls import RunningCall
 from drivers.gsmr.facts import Commanded
 from drivers.gsmr.module import Module, Output
 from drivers.gsmr.network import Network, Plmn
 from drivers.gsmr.sim import Sim
-from drivers.serial_link import SERIAL_PORTS, SerialLink, address_of
+from drivers.serial_link import SerialLink, SerialPortDriver
 from drivers.timeline import Gap, Moment, now
 
 _LINK = "module"
@@ -23,14 +22,7 @@ _LINK = "module"
 
 @target_factory.reg_driver
 @attrs.define(eq=False, slots=False)
-class ModuleEmulatorDriver(BenchDriver, NetworkCapability):
-    bindings = {"port": SERIAL_PORTS}  # noqa: RUF012
-    port: Any = attrs.field(init=False, repr=False)
-
-    @property
-    def description(self) -> str:
-        return f"{address_of(self.port)}, {self.port.speed} Bd"
-
+class ModuleEmulatorDriver(SerialPortDriver, NetworkCapability):
     def on_activate(self) -> None:
         self._lock = threading.RLock()  # a signal may leave it held, and the clean-up must still get in
         self._network = Network()

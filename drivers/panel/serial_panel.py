@@ -1,7 +1,5 @@
 """A panel on the radio's service port, as the radio profile describes it."""
 
-from typing import Any
-
 import attrs
 from labgrid import target_factory
 
@@ -10,7 +8,7 @@ from drivers.errors import BenchError
 from drivers.panel.operator import OperatorPanelDriver
 from drivers.panel.service_port import ServicePort, UnansweredError
 from drivers.profile import Exchange, Mode
-from drivers.serial_link import SERIAL_PORTS, SerialLink, address_of
+from drivers.serial_link import SerialLink, SerialPortDriver
 from drivers.timeline import Moment, now
 
 _SWITCH_STATES = {"1": True, "ON": True, "TRUE": True, "0": False, "OFF": False, "FALSE": False}
@@ -18,14 +16,7 @@ _SWITCH_STATES = {"1": True, "ON": True, "TRUE": True, "0": False, "OFF": False,
 
 @target_factory.reg_driver
 @attrs.define(eq=False, slots=False)
-class SerialPanelDriver(OperatorPanelDriver):
-    bindings = {"port": SERIAL_PORTS}  # noqa: RUF012
-    port: Any = attrs.field(init=False, repr=False)
-
-    @property
-    def description(self) -> str:
-        return f"{address_of(self.port)}, {self.port.speed} Bd"
-
+class SerialPanelDriver(SerialPortDriver, OperatorPanelDriver):
     def on_activate(self) -> None:
         self._panel = self.context.profile.serial_panel
         self._link = SerialLink("panel", self.port, self.timeline)
