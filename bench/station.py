@@ -1,5 +1,8 @@
 """The drivers of one bench, opened and closed in a safe order."""
 
+from contextlib import suppress
+from typing import Any
+
 from labgrid.binding import BindingState
 
 from bench.files.bench_file import BenchFile
@@ -24,7 +27,6 @@ class Station:
         self._drivers = {
             name: each for name, each in bench_file.drivers.items() if (name, fitment) != ("brake", "unwired")
         }
-        self._opened: list[str] = []
         self.network: NetworkCapability = self._drivers["network"]
         self.brake: BrakeCapability | None = self._drivers.get("brake")
         self.panel: PanelCapability = self._drivers["panel"]
@@ -32,12 +34,10 @@ class Station:
 
     def open(self) -> None:
         """Open every link. Nothing is switched yet."""
-        for name, driver in self._drivers.items():
+        for driver in self._drivers.values():
             self._target.activate(driver)
-            self._opened.append(name)
 
     def instruments(self) -> list[Instrument]:
-        drivers = {name: self._drivers[name] for name in self._opened}
         return [
             Instrument(
                 capability=name,
@@ -45,7 +45,7 @@ class Station:
                 description=driver.description,
                 simulated=driver.description.startswith(_VIRTUAL_MAKER),
             )
-            for name, driver in drivers.items()
+            for name, driver in self._opened().items()
         ]
 
     def cause_of(self, error: BenchError) -> BenchError:
@@ -59,17 +59,18 @@ class Station:
 
     def close(self) -> list[BenchError]:
         """One broken link does not keep the others open. Returns what could not be made safe."""
-        for running in self.network.running_calls()[::-1] if "network" in self._opened else []:
-            try:
-                self.network.end(running)
-            except BenchError:
-                break  # the calls went with the link
+        opened = self._opened()
+        if "network" in opened:
+            with suppress(BenchError):  # the calls went with the link
+                self.network.end_all()
         errors = []
-        for driver in (self._drivers[name] for name in _CLOSING_ORDER if name in self._opened):
+        for driver in (opened[name] for name in _CLOSING_ORDER if name in opened):
             try:
                 self._target.deactivate(driver)
             except BenchError as error:
                 errors.append(error)
                 driver.state = BindingState.bound  # or labgrid tries again at exit, and prints a traceback
-        self._opened.clear()
         return errors
+
+    def _opened(self) -> dict[str, Any]:
+        return {name: driver for name, driver in self._drivers.items() if driver.state is BindingState.active}

@@ -49,6 +49,10 @@ class NetworkCapability(Capability):
     @abstractmethod
     def running_calls(self) -> list[RunningCall]: ...
 
+    def end_all(self) -> None:
+        for running in reversed(self.running_calls()):
+            self.end(running)
+
 
 @dataclass(frozen=True)
 class BrakeEdge:

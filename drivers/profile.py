@@ -72,6 +72,11 @@ class Timing(_Section):
     gap_s: Seconds = 0.1
     off_s: Seconds | None = None  # settle_s unless given
 
+    @property
+    def response_s(self) -> float:
+        """The time for the radio to notice a call and to act on it."""
+        return self.reaction_s + self.settle_s
+
     @model_validator(mode="after")
     def _windows_can_see_a_fault(self) -> Self:
         if self.quiet_s < self.reaction_s:

@@ -11,7 +11,7 @@ import typst
 from reports import wording
 from reports.errors import RecordError
 from reports.journal import sync_folder
-from reports.record import OPERATOR, Check, CheckVerdict, Hint, Instrument, RadioIdentity, Record, Seal
+from reports.record import OPERATOR, Check, Hint, Instrument, RadioIdentity, Record, Seal
 from reports.text import Language, Text, printable
 from reports.vehicle import format_vehicle
 from reports.verdict import NOT_FINISHED, Outcome, StepOutcome, judge
@@ -104,10 +104,7 @@ class _Content:
             "verdict_meaning": say(wording.RUN_MEANINGS[outcome.verdict]),
             "particulars": self._particulars(),
             "findings": [
-                {"step": say(wording.step_name(step.step)), **self._check(check)}
-                for step in outcome.steps
-                for check in step.checks
-                if check.verdict in (CheckVerdict.FAIL, CheckVerdict.ERROR)
+                {"step": say(wording.step_name(step)), **self._check(check)} for step, check in outcome.findings()
             ],
             "untested": [
                 [", ".join(procedures), say(reason)] for reason, procedures in wording.untested(outcome).items()

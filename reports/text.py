@@ -28,6 +28,10 @@ def quantity(value: float, unit: str, places: int | None = None) -> Text:
     return Text(f"{digits} {unit}".strip(), f"{digits.replace('.', ',')} {unit}".strip())
 
 
+def measurement(value: float, uncertainty: float, unit: str) -> Text:
+    return quantity(value, "±", places=1) + quantity(uncertainty, unit, places=1)
+
+
 def printable(text: str) -> str:
     """Spell out control characters, so that a device or a user cannot move a cursor or reverse a line."""
     return "".join(ascii(each)[1:-1] if unicodedata.category(each) in ("Cc", "Cf", "Cs") else each for each in text)

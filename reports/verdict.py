@@ -40,6 +40,11 @@ class Outcome:
     def checks(self, *verdicts: CheckVerdict) -> list[Check]:
         return [check for step in self.steps for check in step.checks if not verdicts or check.verdict in verdicts]
 
+    def findings(self) -> list[tuple[Step, Check]]:
+        """What failed or broke."""
+        wrong = CheckVerdict.FAIL, CheckVerdict.ERROR
+        return [(each.step, check) for each in self.steps for check in each.checks if check.verdict in wrong]
+
 
 # What breaks before the first procedure or after the last belongs to none of them.
 BENCH_STEP = Step(procedure="bench", title=Text("The bench", "Zkušební pracoviště"), clauses=())

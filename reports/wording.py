@@ -1,7 +1,7 @@
 """Words that the protocol and the console share."""
 
 from reports.record import OPERATOR, Check, CheckVerdict, Fitment, Step
-from reports.text import Text, quantity
+from reports.text import Text, measurement, quantity
 from reports.verdict import UNPROVEN, Outcome, RunVerdict
 
 RUN_VERDICTS = {
@@ -69,7 +69,7 @@ def measured(check: Check) -> Text | None:
         return None
     if check.uncertainty is None:
         return quantity(check.value, check.unit or "", places=1)
-    return quantity(check.value, "±", places=1) + quantity(check.uncertainty, check.unit or "", places=1)
+    return measurement(check.value, check.uncertainty, check.unit or "")
 
 
 def limit_text(check: Check) -> Text | None:

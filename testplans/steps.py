@@ -6,7 +6,6 @@ from bench.procedures import (
     EMERGENCY_CALL,
     STOP_BROADCAST,
     Brake,
-    Call,
     Checks,
     Network,
     Panel,
@@ -28,8 +27,8 @@ class Steps:
     def has_stop(self) -> bool:
         return self.radio.fitment != "no-stop"
 
-    def join_emergency_call(self, call: Call = EMERGENCY_CALL) -> StartedCall:
-        emergency = self.network.start(call)
+    def join_emergency_call(self) -> StartedCall:
+        emergency = self.network.start(EMERGENCY_CALL)
         self.check.requires(emergency.joined.under("5.1.1"))
         return emergency
 

@@ -66,5 +66,4 @@ def emulate(port: str, speed: int, radio: Path | None) -> None:
         try:
             ButtonBox(screen, driver, context.timeline).serve()
         finally:
-            for running in driver.running_calls()[::-1]:
-                driver.end(running)
+            driver.end_all()

@@ -1,5 +1,6 @@
 """The end of a run: what was found, the verdict and the protocol."""
 
+from rich.console import Group
 from rich.panel import Panel
 from rich.table import Table
 
@@ -12,10 +13,8 @@ from reports.text import Text
 
 def show_result(screen: Screen, result: Result) -> None:
     outcome = result.outcome
-    for step in outcome.steps:
-        for check in step.checks:
-            if check.verdict in (CheckVerdict.FAIL, CheckVerdict.ERROR):
-                _show_finding(screen, step.step, check)
+    for step, check in outcome.findings():
+        _show_finding(screen, step, check)
     for reason, procedures in wording.untested(outcome).items():
         heading = wording.CHECK_VERDICTS[CheckVerdict.NOT_TESTED] + Text.verbatim(f"({', '.join(procedures)}):")
         screen.console.print()
@@ -26,9 +25,7 @@ def show_result(screen: Screen, result: Result) -> None:
     if result.record.simulated:
         lines.append(screen.styled(wording.SIMULATED, "yellow"))
     screen.console.print()
-    screen.console.print(
-        Panel(screen.styled("").join(each + "\n" for each in lines)[:-1], border_style=style, expand=False)
-    )
+    screen.console.print(Panel(Group(*lines), border_style=style, expand=False))
     if result.problem is not None:
         screen.say(result.problem, "red")
     if result.protocol is not None:

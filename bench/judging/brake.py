@@ -9,7 +9,7 @@ from drivers.errors import BenchError
 from drivers.gsmr.facts import Joined
 from drivers.timeline import Event, Gap, Moment, now
 from reports.record import SENSOR_PROOF, CheckVerdict, Fitment, Limit
-from reports.text import Text, quantity
+from reports.text import Text, measurement, quantity
 from reports.wording import WITNESSES
 
 _WITNESS = "brake"
@@ -181,7 +181,7 @@ def decide(stimulus: Moment, edge: Moment, limit: Limit) -> Observation:
     longest = (edge.latest - stimulus.earliest) * 1000
     value = round((shortest + longest) / 2, 1)
     uncertainty = math.ceil(max(longest - value, value - shortest) * 10) / 10
-    shown = quantity(value, "±", places=1) + quantity(uncertainty, "ms", places=1)
+    shown = measurement(value, uncertainty, "ms")
     if value - uncertainty <= limit.value < value + uncertainty:
         raise SpoiltError(
             Text(f"{shown.en} is too near the limit to decide.", f"Hodnota {shown.cs} je příliš blízko meze."),

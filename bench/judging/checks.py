@@ -122,7 +122,7 @@ class Checks:
         if condition.witness == OPERATOR:
             self._timeline.wait_until(began + timing.reaction_s)
             return condition, self._look(condition, None)
-        seconds = timing.reaction_s + timing.settle_s + patient * timing.boot_s
+        seconds = timing.response_s + patient * timing.boot_s
         source = depot_setting("reaction_s + settle_s" + patient * " + boot_s")
         while True:
             overdue = now() >= began + seconds

@@ -158,8 +158,7 @@ class Network:
 
     def _reset(self, plmn: Plmn) -> None:
         """With the radio off there is nobody to wait for."""
-        for running in self._driver.running_calls():
-            self._driver.end(running)
+        self._driver.end_all()
         self._calls = []
         self._plmn = plmn
         self._driver.change_to(plmn)

@@ -81,7 +81,7 @@ class Panel:
         joined, timing = emergency._first(Joined), self._profile.timing
         if joined and self._driver.reads("loudspeaker") and self._heard is not emergency:
             self._heard = emergency
-            self._timeline.wait(self._driver.loudspeaker_on, joined.latest + timing.reaction_s + timing.settle_s)
+            self._timeline.wait(self._driver.loudspeaker_on, joined.latest + timing.response_s)
 
     def in_mode(self, mode: Mode) -> Condition:
         en, cs = MODE_NAMES[mode]
@@ -148,8 +148,6 @@ class Panel:
         """Bring the radio to train mode: some start in the mode that they were left in."""
         if self._driver.reads("mode"):
             self._mode = "train" if self._driver.is_in_mode("train") else None
-        elif self._mode != "train":
-            self._mode = None
         try:
             self._enter("train")
         except NoOperatorError:

@@ -9,6 +9,7 @@ from bench.judging.ledger import Ledger
 from bench.judging.network import Network, StartedCall
 from bench.judging.panel import Panel
 from bench.judging.reach import Reach
+from bench.judging.rhythm import last_new_command_at
 from bench.station import Station
 from drivers.errors import BenchError
 from drivers.gsmr.calls import Call
@@ -103,9 +104,8 @@ class Power:
             return bool(timeline.events(ToldRegistered, cursor))
 
         def set_up() -> bool:
-            """A radio that polls never falls silent, but it runs out of new things to say."""
-            first_sent = {each.fact.line: each.at.latest for each in reversed(timeline.events(Commanded, cursor))}
-            return bool(first_sent) and now() >= max(first_sent.values()) + self._timing.settle_s
+            sent = timeline.events(Commanded, cursor)
+            return bool(sent) and now() >= last_new_command_at(sent) + self._timing.settle_s
 
         if timeline.wait(set_up, deadline) and not told():
             # The emulator registers at once, so a radio that only waits for +CREG has missed it.

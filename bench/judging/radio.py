@@ -94,7 +94,7 @@ class Radio:
         if self._network._plmn is None or not self._timeline.events(Joined, self._attempt_began):
             self._network.change_to(GSMR_CZ)
         call = self._network.start(EMERGENCY_CALL)
-        deadline = now() + self._timing.reaction_s + self._timing.settle_s
+        deadline = now() + self._timing.response_s
         if not self._timeline.wait(lambda: call._first(Joined), deadline) and not self._state.suspect:
             afterwards = Text("when it is called again afterwards", "při následném kontrolním volání")
             self._check.holds(call.joined.under("5.1.1"), when=afterwards)

@@ -36,7 +36,8 @@ class Reach:
 
     @property
     def wants_live_radio(self) -> bool:
-        return bool(self.wanted) and self._key("live") in self._wanted
+        self._look_for_a_join()
+        return self._key("live") in self._wanted
 
     @property
     def wanted(self) -> frozenset[str]:

@@ -4,7 +4,13 @@ from itertools import pairwise
 
 from drivers.base import Context
 from drivers.gsmr.facts import Commanded
-from drivers.timeline import now
+from drivers.timeline import Event, now
+
+
+def last_new_command_at(sent: list[Event[Commanded]]) -> float:
+    """A radio that polls never falls silent, but it runs out of new things to say."""
+    first_sent = {each.fact: each.at.latest for each in reversed(sent)}
+    return max(first_sent.values())
 
 
 class Rhythm:
@@ -17,8 +23,7 @@ class Rhythm:
     def learn(self, since: int) -> None:
         """From the radio's start, which ends with settle_s in which it says nothing new."""
         sent = self._timeline.events(Commanded, since)
-        first_sent = {each.fact: each.at.latest for each in reversed(sent)}
-        self._polls = bool(sent) and sent[-1].at.latest > max(first_sent.values()) + self._timing.settle_s / 3
+        self._polls = bool(sent) and sent[-1].at.latest > last_new_command_at(sent) + self._timing.settle_s / 3
 
     def pause_s(self, since: int) -> float | None:
         """The longest pause, if it is longer than a radio that polls may take to notice anything."""
