@@ -20,6 +20,7 @@ class ProcedureCase:
     case: str
     title: Text
     clauses: tuple[str, ...]
+    uses: frozenset[str]  # capabilities
 
     @classmethod
     def of(cls, item: object) -> "ProcedureCase | None":
@@ -30,7 +31,8 @@ class ProcedureCase:
         named = item.get_closest_marker("case_title")
         detail = named.args[0] if named else Text.verbatim(case)
         title = Text(f"{spec.title.en}: {detail.en}", f"{spec.title.cs}: {detail.cs}") if case else spec.title
-        return cls(spec, case, title, tuple(number for each in item.iter_markers("clauses") for number in each.args))
+        clauses = tuple(number for each in item.iter_markers("clauses") for number in each.args)
+        return cls(spec, case, title, clauses, fixtures.capabilities_behind(item.fixturenames))
 
     def step(self, fitment: Fitment) -> Step:
         clauses = catalogue().cite(self.clauses, fitment)

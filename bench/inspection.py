@@ -13,6 +13,8 @@ from bench.files.problems import text_of
 from bench.judging.condition import Observation, SpoiltError, UnfitError, UntestableError
 from bench.judging.ledger import Ledger
 from bench.judging.radio import Radio
+from bench.judging.subject import Subject
+from bench.judging.terminal import Terminal
 from bench.progress import Progress
 from bench.request import Request
 from bench.station import Station
@@ -43,12 +45,13 @@ class Result:
 class Inspection:
     def __init__(self, request: Request, bench_file: BenchFile, operator: Operator, progress: Progress) -> None:
         self.request, self.bench_file, self._progress = request, bench_file, progress
-        self._station = Station(bench_file, operator, request.fitment)
+        self._station = Station(bench_file, operator, request.fitment, request.subject)
         self._problem: Text | None = None
         self.halted = False
 
     def open_record(self, plans: tuple[str, ...], steps: Sequence[Step], estimates_s: Sequence[float]) -> None:
         request, options = self.request, self.bench_file.options
+        self._station.claim()
         started = datetime.now().astimezone()
         header = Header(
             id=new_run_id(started),
@@ -56,6 +59,7 @@ class Inspection:
             stopbench=version("stopbench"),
             language=request.language,
             vehicle=request.vehicle,
+            terminal=request.terminal,
             inspector=request.inspector,
             fitment=request.fitment,
             simulated=options.simulated,
@@ -71,23 +75,26 @@ class Inspection:
         except RecordError as error:
             raise InputError(error.text) from error
         self._ledger = Ledger(self._journal, self._station.context.timeline, self._progress.hint)
-        self.radio = Radio(self._station, self._ledger)
+        self.subject: Subject = (Terminal if request.subject == "terminal" else Radio)(self._station, self._ledger)
         self._progress.begin(header, estimates_s)
 
-    def open_bench(self) -> None:
-        self._attempt(self._station.open)
+    def open_bench(self, uses: frozenset[str]) -> None:
+        self._attempt(lambda: self._station.open(uses))
         self._attempt(lambda: self._ledger.write(*self._station.instruments()))
 
-    def run(self, step: Step, body: Callable[[], object]) -> StepOutcome:
+    def run(self, step: Step, uses: frozenset[str], body: Callable[[], object]) -> StepOutcome:
+        def begin() -> None:
+            self.subject._begin_attempt()
+            body()
+
         self._progress.step_began(step)
         ledger = self._ledger
-        ledger.step = step
+        ledger.step, self.subject._in_use = step, uses
         for attempt in range(1, _ATTEMPTS + 1):
             ledger.attempt = attempt
-            self.radio._begin_attempt()
-            spoilt = self._attempt(body)
+            spoilt = self._attempt(begin)
             if not self.halted:
-                spoilt = self._attempt(self.radio._conclude) or spoilt
+                spoilt = self._attempt(self.subject._conclude) or spoilt
             if spoilt is None or self.halted:
                 break
             if attempt < _ATTEMPTS:
@@ -96,7 +103,7 @@ class Inspection:
                 self._bench_broke(spoilt.reason + _THIRD_GAP)
         self._attempt(lambda: ledger.write(StepEnd(procedure=step.procedure, case=step.case, attempt=ledger.attempt)))
         ledger.step, ledger.attempt = BENCH_STEP, 1
-        to_come = frozenset() if self.halted else self.radio._reach.wanted
+        to_come = frozenset() if self.halted else self.subject._proofs_to_come
         outcomes = judge_steps(self._journal.record, assumed=to_come | {SENSOR_PROOF})
         outcome = next(each for each in outcomes if each.step == step)
         self._progress.step_ended(outcome)
@@ -104,12 +111,12 @@ class Inspection:
 
     def after_the_last_procedure(self) -> None:
         if not self.halted:
-            self._attempt(self.radio._prove_the_link)
+            self._attempt(self.subject._after_the_last_procedure)
 
     def finish(self, interrupted: bool) -> Result:
         """Calls ended, outputs released, links closed, record sealed, in that order."""
         with suppress(BenchError, RecordError):
-            self.radio._leave()
+            self.subject._leave()
         for error in self._station.close():
             self._bench_broke(text_of(error) + Text("Switch the radio off by hand.", "Vypněte radiostanici ručně."))
         self._progress.end()

@@ -12,6 +12,7 @@ from bench.console.result import show_result
 from bench.console.screen import Screen
 from bench.files.bench_file import load_bench_file
 from bench.inspection import Inspection
+from bench.plans import subject_of
 from bench.progress import Progress
 from bench.request import FITMENTS, LANGUAGES, Request, locale_language, parse_inspector
 from bench.runner import Runner
@@ -35,6 +36,7 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     group = parser.getgroup("stopbench")
     group.addoption("--plan", action="append", help="plan to run (default: the smallest that holds what is collected)")
     group.addoption("--vehicle", help="twelve-digit vehicle number")
+    group.addoption("--terminal", help="the dispatcher terminal, in place of a vehicle")
     group.addoption("--inspector", help="who makes the inspection")
     group.addoption("--fitment", choices=FITMENTS, default="wired")
     group.addoption("--archive", type=Path, help="where the record and the protocol go")
@@ -74,6 +76,8 @@ def _make_runner(config: pytest.Config, path: Path) -> Runner:
         fitment=option.fitment,
         archive=option.archive or default_archive(),
         language=_language(config),
+        terminal=option.terminal,
+        subject=subject_of(option.plan or ()) or ("radio" if option.terminal is None else "terminal"),
     )
     prompting = option.capture == "no" and not option.no_input
     operator = ConsoleOperator(Screen(request.language)) if prompting else Operator()

@@ -9,6 +9,7 @@ from reports.errors import InputError
 from reports.text import Language, Text, printable
 
 if TYPE_CHECKING:
+    from bench.plans import SubjectKind
     from reports.record import Fitment
 
 FITMENTS = ("wired", "unwired", "no-stop")
@@ -23,6 +24,12 @@ class Request:
     fitment: "Fitment"
     archive: Path
     language: Language
+    terminal: str | None = None
+    subject: "SubjectKind" = "radio"
+    # For the plan `sequences`.
+    walks: int = 0
+    seed: int | None = None
+    replay: str | None = None
 
 
 def locale_language() -> Language:

@@ -22,7 +22,7 @@ class Runner(Collector):
         """With no plans, the collected procedures decide which one this is."""
         super().__init__()
         self._inspection, self._plans = inspection, plans
-        self._procedures = procedures_of(plans)
+        self._procedures = procedures_of(plans, inspection.bench_file.drivers)
         self.result: Result | None = None
         self.refusal: InputError | None = None
 
@@ -32,7 +32,10 @@ class Runner(Collector):
     @pytest.hookimpl(trylast=True)
     def pytest_collection_modifyitems(self, config: pytest.Config, items: list[pytest.Item]) -> None:
         if not self._plans:
-            self._plans, self._procedures = infer_plans(case.spec.id for case in self.cases.values())
+            inspection, collected = self._inspection, (case.spec.id for case in self.cases.values())
+            self._plans, self._procedures = infer_plans(
+                collected, inspection.bench_file.drivers, inspection.request.subject
+            )
         order = {nodeid: place for place, nodeid in enumerate(self._planned())}
         config.hook.pytest_deselected(items=[each for each in items if each.nodeid in self.cases.keys() - order.keys()])
         others = [each for each in items if each.nodeid not in self.cases]
@@ -51,7 +54,8 @@ class Runner(Collector):
                 pytest.exit(error.text(self._inspection.request.language), returncode=2)
             interrupted = False
             try:
-                self._inspection.open_bench()
+                chosen = (self.cases[each.nodeid] for each in session.items if each.nodeid in self.cases)
+                self._inspection.open_bench(frozenset().union(*map(self._uses, chosen)))
                 ran = yield
                 self._inspection.after_the_last_procedure()
                 return ran
@@ -72,10 +76,13 @@ class Runner(Collector):
         if (case := self.cases.get(pyfuncitem.nodeid)) is None:
             return None
         outcome = self._inspection.run(
-            case.step(self._inspection.request.fitment), lambda: self._call(case, pyfuncitem)
+            case.step(self._inspection.request.fitment), self._uses(case), lambda: self._call(case, pyfuncitem)
         )
         self._tell_pytest(outcome)
         return True
+
+    def _uses(self, case: ProcedureCase) -> frozenset[str]:
+        return case.uses.union(() if case.spec.own_start else self._inspection.subject._USES)
 
     def _planned(self) -> dict[str, ProcedureCase]:
         return {
@@ -98,7 +105,7 @@ class Runner(Collector):
 
     def _call(self, case: ProcedureCase, item: pytest.Function) -> None:
         if not case.spec.own_start:
-            self._inspection.radio.prepare()
+            self._inspection.subject.prepare()
         try:
             item.obj(**{name: item.funcargs[name] for name in inspect.signature(item.obj).parameters})
         except pytest.skip.Exception as skipped:

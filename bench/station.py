@@ -12,30 +12,40 @@ from drivers.errors import BenchError
 from drivers.operator import Operator
 from drivers.panel.service_port import UnansweredError
 from reports.record import Fitment, Instrument
+from reports.text import Text
 
-_VIRTUAL_MAKER = "stopbench,virtual"
 # Calls end and outputs are released while the links that watch them are still open.
-_CLOSING_ORDER = ("power", "network", "panel", "brake")
+_CLOSED_FIRST = ("exchange", "power", "network")
 
 
 class Station:
-    def __init__(self, bench_file: BenchFile, operator: Operator, fitment: Fitment) -> None:
+    def __init__(self, bench_file: BenchFile, operator: Operator, fitment: Fitment, subject: str = "radio") -> None:
         self._target = bench_file.target
         self.context = Context.of(self._target)
         self.context.profile, self.context.operator = bench_file.profile, operator
+        self.context.terminal = bench_file.terminal if subject == "terminal" else None
         # With no wire to the valve, the sensor has nothing to say.
         self._drivers = {
             name: each for name, each in bench_file.drivers.items() if (name, fitment) != ("brake", "unwired")
         }
-        self.network: NetworkCapability = self._drivers["network"]
+        self.network: NetworkCapability = self._drivers.get("network")  # type: ignore[assignment]
         self.brake: BrakeCapability | None = self._drivers.get("brake")
         self.panel: PanelCapability = self._drivers["panel"]
         self.power: PowerCapability = self._drivers["power"]
 
-    def open(self) -> None:
-        """Open every link. Nothing is switched yet."""
-        for driver in self._drivers.values():
-            self._target.activate(driver)
+    def driver(self, role: str) -> Any:
+        """None if this bench has none."""
+        return self._drivers.get(role)
+
+    def claim(self) -> None:
+        """Raises InputError if another run has the bench."""
+
+    def open(self, uses: frozenset[str]) -> None:
+        """Open and check the links of these capabilities. Nothing is switched yet."""
+        for role, driver in self._drivers.items():
+            if role in uses:
+                self._target.activate(driver)
+                driver.examine()
 
     def instruments(self) -> list[Instrument]:
         return [
@@ -43,7 +53,8 @@ class Station:
                 capability=name,
                 driver=type(driver).__name__,
                 description=driver.description,
-                simulated=driver.description.startswith(_VIRTUAL_MAKER),
+                simulated=driver.simulated,
+                method=driver.method and Text(*driver.method),
             )
             for name, driver in self._opened().items()
         ]
@@ -64,7 +75,7 @@ class Station:
             with suppress(BenchError):  # the calls went with the link
                 self.network.end_all()
         errors = []
-        for driver in (opened[name] for name in _CLOSING_ORDER if name in opened):
+        for driver in (opened[name] for name in dict.fromkeys((*_CLOSED_FIRST, *opened)) if name in opened):
             try:
                 self._target.deactivate(driver)
             except BenchError as error:

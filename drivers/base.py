@@ -3,6 +3,7 @@
 import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 import attrs
@@ -10,6 +11,7 @@ from labgrid import Target
 from labgrid.driver import Driver
 from pydantic import TypeAdapter
 
+from drivers.device_profile import DeviceProfile
 from drivers.errors import BenchError
 from drivers.operator import Operator
 from drivers.profile import RadioProfile
@@ -25,6 +27,13 @@ class Context:
     profile: RadioProfile = field(default_factory=RadioProfile)
     operator: Operator = field(default_factory=Operator)
     timeline: Timeline = field(default_factory=Timeline)
+    terminal: DeviceProfile | None = None  # in a run on a terminal, its profile
+    folder: Path = field(default_factory=Path)  # of the bench file, from which its paths count
+
+    @property
+    def device(self) -> DeviceProfile:
+        """The profile of what is inspected."""
+        return self.terminal or self.profile
 
     @classmethod
     def of(cls, target: Target) -> "Context":

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
+from typing import ClassVar, Literal
 
 from drivers.gsmr.calls import RunningCall
 from drivers.gsmr.network import Plmn
@@ -11,14 +11,34 @@ from drivers.profile import Mode
 
 
 class Capability(ABC):
+    """Each direct subclass is one capability."""
+
+    role: ClassVar[str]  # its name in records and messages
+
     @property
     @abstractmethod
     def description(self) -> str:
         """The device and its connection, for the record. Empty for the operator."""
 
+    @property
+    def simulated(self) -> bool:
+        """The device says of itself that it is one of the virtual bench."""
+        return self.description.startswith("stopbench,virtual")
+
+    @property
+    def method(self) -> tuple[str, str] | None:
+        """What the protocol must say about this way of testing, in English and in Czech."""
+        return None
+
+    def examine(self) -> tuple[str, str] | None:
+        """Check the open link without switching anything, and say what was seen. Raises BenchError with the mend."""
+        return None
+
 
 class NetworkCapability(Capability):
     """Posts the facts of `drivers.gsmr.facts` on the timeline."""
+
+    role = "network"
 
     @abstractmethod
     def module_on(self, sim_issuer: Plmn) -> None: ...
@@ -68,6 +88,7 @@ class BrakeSample:
 class BrakeCapability(Capability):
     """Posts each BrakeEdge, and each Gap in its sampling, on the timeline."""
 
+    role = "brake"
     bounce_s: float
 
     @abstractmethod
@@ -76,6 +97,8 @@ class BrakeCapability(Capability):
 
 
 class PowerCapability(Capability):
+    role = "power"
+
     @abstractmethod
     def on(self) -> None: ...
 
@@ -85,6 +108,22 @@ class PowerCapability(Capability):
     @abstractmethod
     def verify(self) -> None:
         """Raise BenchError if the radio should have power and has none."""
+
+
+class AdjustablePower(PowerCapability):
+    @property
+    @abstractmethod
+    def nominal_volts(self) -> float: ...
+
+    @abstractmethod
+    def set_volts(self, volts: float) -> None:
+        """Raises SettingError above the profile's supply.max_volts. `on` always starts at nominal."""
+
+    @abstractmethod
+    def output_volts(self) -> float: ...
+
+    @abstractmethod
+    def output_amps(self) -> float: ...
 
 
 @dataclass(frozen=True)
@@ -118,6 +157,8 @@ Reading = Literal["identity", "display", "loudspeaker", "mode"]
 class PanelCapability(Capability):
     """The driver's display and keys. An action returns False if the radio refuses it."""
 
+    role = "panel"
+
     @abstractmethod
     def reads(self, reading: Reading) -> bool:
         """False where the operator is asked instead."""
@@ -144,6 +185,14 @@ class PanelCapability(Capability):
 
     @abstractmethod
     def dial(self, number: str) -> bool: ...
+
+    @abstractmethod
+    def can_press(self, key: str | None) -> bool:
+        """False where the operator is asked instead."""
+
+    @abstractmethod
+    def press(self, key: str | None, en: str, cs: str) -> bool:
+        """Press the key that the profile calls so. Failing that, give the operator this instruction."""
 
     @abstractmethod
     def press_hang_up(self) -> bool: ...

@@ -47,6 +47,7 @@ class Header(_Part):
     stopbench: str
     language: Language
     vehicle: str | None
+    terminal: str | None = None
     inspector: str | None
     fitment: Fitment
     simulated: bool
@@ -64,6 +65,7 @@ class Instrument(_Part):
     driver: str
     description: str
     simulated: bool = False
+    method: Text | None = None  # what the protocol must say about this way of testing
 
 
 class RadioIdentity(_Part):
@@ -73,11 +75,19 @@ class RadioIdentity(_Part):
     simulated: bool = False
 
 
+class SimIdentity(_Part):
+    type: Literal["sim"] = "sim"
+    iccid: str
+    imsi: str
+    simulated: bool = False
+
+
 class Limit(_Part):
-    kind: Literal["at_most", "watched_for"]
+    kind: Literal["at_most", "at_least", "within", "watched_for"]
     value: float
     unit: str
     source: Text
+    tolerance: float | None = None  # either way, for `within`
 
 
 class Check(_Part):
@@ -124,6 +134,43 @@ class Hint(_Part):
     text: Text
 
 
+class Note(_Part):
+    """A section of the protocol that a procedure supplies."""
+
+    type: Literal["note"] = "note"
+    title: Text
+    text: Text
+
+
+class Lane(_Part):
+    name: Text
+    spans: tuple[tuple[float, float | None], ...]  # from and until, in seconds of the run; None if it had not ended
+
+
+class Trace(_Part):
+    """What happened when in one attempt, for the timing diagram."""
+
+    type: Literal["trace"] = "trace"
+    procedure: str
+    case: str = ""
+    attempt: int = 1
+    began: float
+    ended: float
+    is_stop: bool  # a STOP was raised
+    lanes: tuple[Lane, ...]
+
+
+class Recording(_Part):
+    type: Literal["recording"] = "recording"
+    procedure: str
+    case: str = ""
+    attempt: int = 1
+    name: Text
+    at: float  # of its first sample
+    rate: int
+    audio: str  # signed 16-bit little-endian samples, compressed by zlib, in base64
+
+
 class Transcript(_Part):
     type: Literal["transcript"] = "transcript"
     procedure: str
@@ -139,7 +186,19 @@ class Seal(_Part):
 
 
 Entry = Annotated[
-    Header | Instrument | RadioIdentity | Check | Proof | StepEnd | Hint | Transcript | Seal,
+    Header
+    | Instrument
+    | RadioIdentity
+    | SimIdentity
+    | Check
+    | Proof
+    | StepEnd
+    | Hint
+    | Note
+    | Trace
+    | Recording
+    | Transcript
+    | Seal,
     Field(discriminator="type"),
 ]
 E = TypeVar("E", bound=_Part)
@@ -159,5 +218,9 @@ class Record:
     @property
     def simulated(self) -> bool:
         """A virtual device counts even where the bench file does not own up to it."""
-        devices: list[Instrument | RadioIdentity] = [*self.all(Instrument), *self.all(RadioIdentity)]
+        devices: list[Instrument | RadioIdentity | SimIdentity] = [
+            *self.all(Instrument),
+            *self.all(RadioIdentity),
+            *self.all(SimIdentity),
+        ]
         return self.header.simulated or any(device.simulated for device in devices)

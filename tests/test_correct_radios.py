@@ -39,7 +39,7 @@ def test_the_example_files_work_as_written(tmp_path):
         shutil.copy(ROOT / "examples" / name, tmp_path)
     with virtual_bench() as virtual:
         resources = yaml.safe_load(virtual.read_text())["targets"]["main"]["resources"]
-        module, service, relay, supply = (next(iter(each.values())) for each in resources)
+        module, service, relay, supply = (next(iter(each.values())) for each in resources[:4])
         bench = tmp_path / "bench.yaml"
         edit(bench, "/dev/serial/by-id/MODULE", module["port"])
         edit(bench, "/dev/serial/by-id/SERVICE", service["port"])

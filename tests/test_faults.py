@@ -10,7 +10,7 @@ from tests.support import edit, inspect, run_procedures
 
 
 def test_every_procedure_has_a_faulty_radio():
-    assert {fault.procedure for fault in FAULTS.values()} - {""} == set(plans()["stop"])
+    assert {fault.procedure for fault in FAULTS.values()} >= set(plans()["stop"])
 
 
 @pytest.mark.parametrize("name", [name for name, fault in FAULTS.items() if fault.procedure])

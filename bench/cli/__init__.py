@@ -2,15 +2,12 @@
 
 import os
 import sys
+from importlib import import_module
+from pkgutil import iter_modules
 from typing import NoReturn
 
 import click
 
-from bench.cli.clauses import clauses
-from bench.cli.emulate import emulate
-from bench.cli.protocol import protocol
-from bench.cli.run import run
-from bench.cli.virtual import virtual
 from bench.cli.words import Formatter, common_options, language, say, usage_problem
 from drivers.errors import BenchError
 from reports.errors import ExplainedError, InputError
@@ -19,8 +16,14 @@ from reports.text import Text, printable
 _WRONG_CALL, _NO_VERDICT = 2, 3
 
 
+def _commands() -> list[click.Command]:
+    """A module here that gives a command gives it under its own name."""
+    found = (getattr(import_module(f"{__name__}.{each.name}"), each.name, None) for each in iter_modules(__path__))
+    return [each for each in found if isinstance(each, click.Command)]
+
+
 @click.group(
-    commands=[run, virtual, emulate, clauses, protocol],
+    commands=_commands(),
     help=say(
         "Test the STOP function of GSM-R cab radios (TS 3/2014-S).",
         "Zkouší funkci STOP vozidlových radiostanic GSM-R (TS 3/2014-S).",

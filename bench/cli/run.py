@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING
 
 import click
 
-from bench.cli.virtual import chosen_radio, radio_options
+from bench.cli.sequence_options import sequence_options
+from bench.cli.virtual import chosen_layout, chosen_radio, radio_options
 from bench.cli.words import common_options, language, say
 from bench.request import FITMENTS, Request, parse_inspector
 from drivers.errors import NoOperatorError
@@ -35,6 +36,11 @@ _VIRTUAL = "virtual"
 @click.argument("plans", metavar="PLAN...", nargs=-1)
 @click.option("--bench", metavar="FILE|virtual", help=say("The bench file.", "Soubor s popisem pracoviště."))
 @click.option("--vehicle", metavar="NUMBER", help=say("Twelve-digit vehicle number.", "Dvanáctimístné číslo vozidla."))
+@click.option(
+    "--terminal",
+    metavar="ID",
+    help=say("The dispatcher terminal, in place of a vehicle.", "Dotykový terminál místo vozidla."),
+)
 @click.option("--inspector", metavar="NAME", help=say("Who makes the inspection.", "Kdo zkoušku provádí."))
 @click.option(
     "--fitment",
@@ -54,12 +60,14 @@ _VIRTUAL = "virtual"
     help=say("Never prompt: what needs the operator is not tested.", "Neptá se: co vyžaduje obsluhu, se nezkouší."),
 )
 @click.option("--json", "as_json", is_flag=True, help=say("Print the result as JSON.", "Vypíše výsledek jako JSON."))
+@sequence_options
 @radio_options
 @common_options
 def run(
     plans: tuple[str, ...],
     bench: str | None,
     vehicle: str | None,
+    terminal: str | None,
     inspector: str | None,
     fitment: "Fitment",
     archive: Path | None,
@@ -67,16 +75,20 @@ def run(
     as_json: bool,
     faults: tuple[str, ...],
     variant: str | None,
+    layout: str | None,
+    walks: int,
+    seed: int | None,
+    replay: str | None,
 ) -> int:
     from bench.collection import run_pytest
     from bench.console.live import LiveProgress
     from bench.console.prompts import ConsoleOperator
     from bench.console.result import show_result
     from bench.console.screen import Screen
-    from bench.files.bench_file import load_bench_file
+    from bench.files.bench_file import load_bench_file, no_bench
     from bench.inspection import Inspection
+    from bench.plans import plan_named, procedures_of, subject_of
     from bench.plans import plans as known_plans
-    from bench.plans import procedures_of
     from bench.runner import Runner
     from bench.virtual.process import virtual_bench
     from drivers.operator import Operator
@@ -95,23 +107,33 @@ def run(
     inspector = inspector if inspector is None else parse_inspector(inspector)
     which_plan = Text("Plan", "Plán") + Text.verbatim(f"({', '.join(known_plans())})")
     plans = tuple(dict.fromkeys(plans)) or (_ask(operator, "PLAN", which_plan, plan),)
-    bench = bench or _ask(operator, "--bench", Text("Bench file, or virtual", "Soubor pracoviště, nebo virtual"), str)
-    if bench != _VIRTUAL and (faults or variant):
+    subject = subject_of(plans) or ("radio" if terminal is None else "terminal")
+    if bench is None and any(plan_named(name).needs_bench for name in plans):
+        bench = _ask(operator, "--bench", Text("Bench file, or virtual", "Soubor pracoviště, nebo virtual"), str)
+    if subject == "terminal":
+        terminal = terminal or _ask(operator, "--terminal", Text("Terminal", "Terminál"), str)
+    if bench != _VIRTUAL and (faults or variant or layout):
         raise InputError(
             Text("--fault and --variant need --bench virtual.", "Volby --fault a --variant vyžadují --bench virtual.")
         )
     with ExitStack() as stack:
         if bench == _VIRTUAL:
-            path = stack.enter_context(virtual_bench(*chosen_radio(faults, variant), fitment))
-        else:
-            path = Path(bench)
-        bench_file = load_bench_file(path)
+            layout = chosen_layout(faults, layout or ("terminal" if subject == "terminal" else None))
+            bench = str(stack.enter_context(virtual_bench(*chosen_radio(faults, variant), fitment, layout)))
+        bench_file = no_bench() if bench is None else load_bench_file(Path(bench))
+        if subject == "radio":
+            vehicle = vehicle or _ask(operator, "--vehicle", Text("Vehicle number", "Číslo vozidla"), parse_vehicle)
         request = Request(
-            vehicle or _ask(operator, "--vehicle", Text("Vehicle number", "Číslo vozidla"), parse_vehicle),
+            vehicle,
             inspector or _ask(operator, "--inspector", Text("Your name", "Vaše jméno"), parse_inspector),
             fitment,
             archive or default_archive(),
             screen.language,
+            terminal,
+            subject,
+            walks,
+            seed,
+            replay,
         )
         runner = Runner(Inspection(request, bench_file, operator or Operator(), LiveProgress(screen)), plans)
         run_pytest(runner)

@@ -7,6 +7,7 @@ import click
 from bench.cli.words import Function, common_options, say
 from bench.request import FITMENTS
 from bench.virtual.faults import FAULTS
+from bench.virtual.layouts import DEFAULT_LAYOUT, LAYOUTS
 from bench.virtual.variants import DEFAULT_VARIANT, VARIANTS
 from reports.errors import InputError
 from reports.text import Text
@@ -17,6 +18,11 @@ def radio_options(command: Function) -> Function:
         "--variant",
         type=click.Choice(list(VARIANTS)),
         help=say("How the virtual radio talks to its module.", "Jak virtuální radiostanice komunikuje s modulem."),
+    )(command)
+    command = click.option(
+        "--layout",
+        type=click.Choice(LAYOUTS),
+        help=say("Which virtual bench; serial unless given.", "Které virtuální pracoviště; výchozí je serial."),
     )(command)
     return click.option(
         "--fault",
@@ -39,6 +45,12 @@ def chosen_radio(faults: tuple[str, ...], variant: str | None) -> tuple[tuple[st
     return faults, variant or DEFAULT_VARIANT
 
 
+def chosen_layout(faults: tuple[str, ...], layout: str | None) -> str:
+    """Unless one is given, the layout that has the faulty device."""
+    layouts = [FAULTS[name].layout for name in faults if name in FAULTS]
+    return layout or next((each for each in layouts if each != DEFAULT_LAYOUT), DEFAULT_LAYOUT)
+
+
 @click.command(
     help=say(
         "Serve the virtual devices.\n\nPrints the path of a bench file for them, and serves until it is signalled.",
@@ -54,7 +66,7 @@ def chosen_radio(faults: tuple[str, ...], variant: str | None) -> tuple[tuple[st
 )
 @click.option("--list-faults", is_flag=True, help=say("List the faults and exit.", "Vypíše poruchy a skončí."))
 @common_options
-def virtual(faults: tuple[str, ...], variant: str | None, fitment: str, list_faults: bool) -> None:
+def virtual(faults: tuple[str, ...], variant: str | None, layout: str | None, fitment: str, list_faults: bool) -> None:
     if list_faults:
         width = max(map(len, FAULTS))
         for name, fault in FAULTS.items():
@@ -65,4 +77,4 @@ def virtual(faults: tuple[str, ...], variant: str | None, fitment: str, list_fau
     from bench.virtual.server import serve
 
     with suppress(KeyboardInterrupt), Interruptions():
-        serve(*chosen_radio(faults, variant), fitment)
+        serve(*chosen_radio(faults, variant), fitment, layout=chosen_layout(faults, layout))

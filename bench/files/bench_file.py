@@ -1,44 +1,32 @@
 """The bench file: a labgrid environment whose options name the bench and the radio profile."""
 
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Any
 
 from labgrid import Target
-from pydantic import BaseModel, BeforeValidator, ConfigDict
+from labgrid.resource import SerialPort
+from pydantic import BaseModel, ConfigDict
 
-import drivers.brake
-import drivers.network  # noqa: F401  (importing a driver registers it with labgrid)
-from bench.files.problems import validated
+from bench.files.options import Options
+from bench.files.problems import Model, validated
 from bench.files.target import TARGET, build_target
 from bench.files.yaml_file import YamlFile
-from drivers.capabilities import BrakeCapability, NetworkCapability, PanelCapability, PowerCapability
+from drivers.base import Context
+from drivers.exchange.profile import TerminalProfile
 from drivers.panel import OperatorPanelDriver
 from drivers.power import OperatorPowerDriver
-from drivers.profile import RadioProfile, Words
+from drivers.profile import RadioProfile
+from drivers.registry import CAPABILITIES
 from drivers.serial_link import SerialPortDriver, address_of
 from reports.text import Text
 
-CAPABILITIES: dict[str, type] = {
-    "network": NetworkCapability,
-    "brake": BrakeCapability,
-    "panel": PanelCapability,
-    "power": PowerCapability,
-}
 _BY_HAND = {"panel": OperatorPanelDriver, "power": OperatorPowerDriver}
-_Label = Annotated[str, BeforeValidator(lambda text: "" if text is None else text)]
 
 
 class _Section(BaseModel):
     model_config = ConfigDict(extra="forbid")
-
-
-class Options(_Section):
-    name: _Label = ""
-    depot: _Label = ""
-    radio: Words | None = None
-    simulated: bool = False
 
 
 class _Target(_Section):
@@ -68,12 +56,26 @@ class BenchFile:
     target: Target
     drivers: dict[str, Any]  # by capability
     settings: dict[str, Any]  # both files, for the record
+    terminal: TerminalProfile = field(default_factory=TerminalProfile)
+    folder: Path = field(default_factory=Path)
 
 
 def load_profile(path: Path) -> RadioProfile:
+    return _load(RadioProfile, path)
+
+
+def _load(kind: type[Model], path: Path) -> Model:
     file = YamlFile(path)
     # A section whose every line is commented out is a section left out.
-    return validated(RadioProfile, {key: value for key, value in file.texts.items() if value is not None}, file)
+    sections = {key: value for key, value in file.texts.items() if value is not None}
+    return validated(kind, sections, file, context={"folder": path.parent})
+
+
+def no_bench() -> BenchFile:
+    """For the plans that need the operator alone."""
+    target = Target("main")
+    drivers = {name: by_hand(target, None) for name, by_hand in _BY_HAND.items()}
+    return BenchFile(Options(), RadioProfile(), target, drivers, {})
 
 
 def load_bench_file(path: Path) -> BenchFile:
@@ -85,17 +87,23 @@ def load_bench_file(path: Path) -> BenchFile:
             ("options", misplaced[0]), Text("indent this section under main", "odsaďte tento oddíl pod main")
         )
     options = environment.targets.main.options
-    profile = load_profile(_profile_path(file, options.radio)) if options.radio else RadioProfile()
+    profile = load_profile(_profile_path(file, "radio", options.radio)) if options.radio else RadioProfile()
+    terminal = TerminalProfile()
+    if options.terminal:
+        terminal = _load(TerminalProfile, _profile_path(file, "terminal", options.terminal))
     target = build_target(file)
+    Context.of(target).folder = path.parent
     _refuse_shared_ports(file, target)
     settings = {"bench_file": file.texts, "profile": profile.model_dump(mode="json")}
-    return BenchFile(options, profile, target, _drivers_by_capability(file, target), settings)
+    if options.terminal:
+        settings["terminal_profile"] = terminal.model_dump(mode="json")
+    return BenchFile(options, profile, target, _drivers_by_capability(file, target), settings, terminal, path.parent)
 
 
-def _profile_path(file: YamlFile, name: str) -> Path:
+def _profile_path(file: YamlFile, key: str, name: str) -> Path:
     path = file.path.parent / os.path.expanduser(name)  # noqa: PTH111  (Path raises on an unknown user)
     if not os.path.isfile(path):  # noqa: PTH113  (and on a name that is too long)
-        raise file.error((*TARGET, "options", "radio"), Text(f"there is no file {path}", f"soubor {path} neexistuje"))
+        raise file.error((*TARGET, "options", key), Text(f"there is no file {path}", f"soubor {path} neexistuje"))
     return path
 
 
@@ -127,7 +135,7 @@ def _drivers_by_capability(file: YamlFile, target: Target) -> dict[str, Any]:
             )
         if name is not None:
             found[name] = driver
-    if "network" not in found:
+    if "network" not in found and any(isinstance(each, SerialPort) and not each.clients for each in target.resources):
         raise file.error(
             place,
             Text(

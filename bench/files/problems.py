@@ -67,9 +67,9 @@ def describe(error: ValidationError) -> Text:
     return Text(problem.en.format(**context), problem.cs.format(**context).replace("' or '", "' nebo '"))
 
 
-def validated(model: type[Model], data: object, file: YamlFile, place: Place = ()) -> Model:
+def validated(model: type[Model], data: object, file: YamlFile, place: Place = (), context: object = None) -> Model:
     try:
-        return model.model_validate(data)
+        return model.model_validate(data, context=context)
     except ValidationError as error:
         # A misspelt name also makes the right one missing, and the spelling is the cause.
         for detail in error.errors():

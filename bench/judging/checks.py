@@ -168,6 +168,10 @@ class Checks:
             self._ledger.check(condition.name, finding.verdict, expected, unseen, clauses=condition.clauses)
             return True
         self._timeline.raise_if_failed()
+        if condition.standalone:
+            verdict = CheckVerdict.PASS if finding.holds else CheckVerdict.FAIL
+            self._ledger.check(condition.name, verdict, expected, finding, condition.witness, condition.clauses)
+            return finding.holds
         rests_on_silence = not _is_breach(condition, finding) and not (awaited and finding.holds)
         if rests_on_silence and (spoilt := self._stall() or (finding.holds and self._loose_cable())):
             self._record(condition, UntestableError(spoilt.reason), when)

@@ -32,6 +32,7 @@ class Condition:
     is_stop: bool = False  # expecting it means that the radio must be restarted afterwards
     forbids: bool = False  # a breach is something that the radio did, which no stall of the bench explains
     needs: tuple[str, ...] = ()  # the proofs on which a PASS rests
+    standalone: bool = False  # it owes nothing to the radio's power and module link, as a card in a reader does not
 
     def under(self, *clauses: str) -> Self:
         return replace(self, clauses=clauses)

@@ -61,7 +61,7 @@ class Ledger:
                 procedure=self.step.procedure,
                 case=self.step.case,
                 attempt=self.attempt,
-                at=self._elapsed(now()),
+                at=self.elapsed(now()),
                 name=name,
                 clauses=catalogue().cite(clauses, self.fitment) or self.step.clauses,
                 verdict=verdict,
@@ -77,13 +77,13 @@ class Ledger:
         )
 
     def prove(self, key: str, evidence: Text) -> None:
-        self.write(Proof(at=self._elapsed(now()), proves=key, evidence=evidence))
+        self.write(Proof(at=self.elapsed(now()), proves=key, evidence=evidence))
 
     def write(self, *entries: Entry) -> None:
         """Each write also brings the transcript up to date."""
         news = self._news()
         lines = tuple(
-            (self._elapsed(each.at), each.link, each.direction, each.text) for each in self._timeline.take_traffic()
+            (self.elapsed(each.at), each.link, each.direction, each.text) for each in self._timeline.take_traffic()
         )
         transcript = [Transcript(procedure=self.step.procedure, case=self.step.case, lines=lines)] if lines else []
         self._journal.append(*transcript, *news, *entries)
@@ -97,12 +97,12 @@ class Ledger:
         if not self._sensor_proven and (edges := self._timeline.events(BrakeEdge, since, self._read_up_to)):
             self._sensor_proven = True
             evidence = Text("The brake sensor reported both states.", "Snímač brzdy ohlásil oba stavy.")
-            news.append(Proof(at=self._elapsed(edges[0].at.latest), proves=SENSOR_PROOF, evidence=evidence))
+            news.append(Proof(at=self.elapsed(edges[0].at.latest), proves=SENSOR_PROOF, evidence=evidence))
         for event in self._timeline.events(UnknownCommand, since, self._read_up_to):
             if event.fact.name not in self._unknown_commands and len(self._unknown_commands) < _MOST_HINTS:
                 self._unknown_commands.add(event.fact.name)
                 news.append(Hint(text=unknown_command_hint(event.fact.name)))
         return news
 
-    def _elapsed(self, reading: float) -> float:
+    def elapsed(self, reading: float) -> float:
         return round(reading - self._began, 4)

@@ -10,6 +10,7 @@ from bench.judging.network import Network
 from bench.judging.panel import Panel
 from bench.judging.power import Power
 from bench.judging.reach import Reach
+from bench.judging.subject import Subject
 from bench.station import Station
 from drivers.gsmr.calls import EMERGENCY_CALL
 from drivers.gsmr.facts import Joined
@@ -20,10 +21,12 @@ from reports.record import CheckVerdict, Fitment
 from reports.text import Text
 
 
-class Radio:
+class Radio(Subject):
+    _USES = ("network", "brake", "panel", "power")
+
     def __init__(self, station: Station, ledger: Ledger) -> None:
-        context = station.context
-        self._station, self._ledger, self._state = station, ledger, ledger.radio
+        super().__init__(station, ledger)
+        context, self._state = station.context, ledger.radio
         self._timeline, self._timing = context.timeline, context.profile.timing
         self._reach = Reach(ledger, context.timeline)
         self._network = Network(station.network, context, self._reach)
@@ -61,11 +64,15 @@ class Radio:
         )
 
     def _begin_attempt(self) -> None:
+        super()._begin_attempt()
         self._attempt_began = self._timeline.cursor()
         self._check._start_afresh()
 
     def _conclude(self) -> None:
         """Judge the aftermath, and get the proofs that the procedure's checks still need."""
+        super()._conclude()
+        if self._in_use.isdisjoint(self._USES):
+            return
         if self._state.started and not self._state.stopped:
             self._network.end()
             self._power._guard()
@@ -78,6 +85,14 @@ class Radio:
         self._station.power.verify()
         self._timeline.raise_if_failed()
         self._check._doubt_the_cable()
+
+    def _after_the_last_procedure(self) -> None:
+        self._prove_the_link()
+        super()._after_the_last_procedure()
+
+    @property
+    def _proofs_to_come(self) -> frozenset[str]:
+        return self._reach.wanted
 
     def _prove_the_link(self) -> None:
         if self._reach.wanted:
@@ -102,6 +117,7 @@ class Radio:
 
     def _leave(self) -> None:
         """A radio left in shunting or TRS mode would ignore STOP."""
+        super()._leave()
         if self._state.started and self._panel._mode != "train":
             self._station.context.operator.notify(
                 "Make sure that the radio is back in GSM-R train mode.",

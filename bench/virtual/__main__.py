@@ -1,7 +1,7 @@
-"""The process behind `--bench virtual`: FITMENT VARIANT [FAULT...]. It ends when its standard input does."""
+"""The process behind `--bench virtual`: LAYOUT FITMENT VARIANT [FAULT...]. It ends when its standard input does."""
 
 import sys
 
 from bench.virtual.server import serve
 
-serve(tuple(sys.argv[3:]), sys.argv[2], sys.argv[1], until_input_ends=True)
+serve(tuple(sys.argv[4:]), sys.argv[3], sys.argv[2], until_input_ends=True, layout=sys.argv[1])

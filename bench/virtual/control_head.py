@@ -18,16 +18,16 @@ class ControlHead:
     def _take(self, line: str) -> None:
         if self._radio.ready:
             echo = line + "\r\n" if self._radio.variant.echoes_service_port else ""
-            self.cable.send(f"{echo}{self._answer(*line.partition(' ')[::2])}\r\n")
+            self.cable.send(f"{echo}{self.answer(*line.partition(' ')[::2])}\r\n")
 
-    def _answer(self, command: str, argument: str) -> str:
+    def answer(self, command: str, argument: str) -> str:
         match command:
             case "ID?":
                 return "ID STOPBENCH-VIRTUAL 1.0"
             case "DISP?":
-                return f"DISP {self._display()}"
+                return f"DISP {self.display()}"
             case "SPK?":
-                return f"SPK {self._loudspeaker_on():d}"
+                return f"SPK {self.loudspeaker_on():d}"
             case "MODE?":
                 return f"MODE {self._radio.known.mode}"
             case "MODE" if argument in _MODES:
@@ -45,7 +45,7 @@ class ControlHead:
                 return "ERR"
         return "OK"
 
-    def _display(self) -> str:
+    def display(self) -> str:
         radio, known = self._radio, self._radio.known
         stop = radio.stopped or (known.hears_stop and "shows-stop-on-499" in self._faults)
         faded = self._stop_was_read and "stop-text-fades" in self._faults
@@ -58,7 +58,7 @@ class ControlHead:
         another = len(known.calls) > 1 and "no-other-call-text" not in self._faults
         return f"{call} {radio.variant.other_call_text}" if another else call
 
-    def _loudspeaker_on(self) -> bool:
+    def loudspeaker_on(self) -> bool:
         radio = self._radio
         muted = "silent-loudspeaker" in self._faults or (radio.stopped and "mutes-299" in self._faults)
         return bool(radio.known.joined or radio.known.talking_to) and not muted

@@ -18,6 +18,8 @@ _RINGING_CEASED_S = 0.12  # it then asks for the call list, so a late ring does 
 _JUST_REGISTERED_S = 0.1
 _JUST_STARTED_S = 0.6
 _DROPOUTS_S = (0.6, 0.9, 1.2, 1.5)
+_WORKS_FROM_VOLTS = 16
+_WATTS = 30
 REACTION_S = 0.08
 _SLOW_REACTION_S = 0.75
 
@@ -37,6 +39,19 @@ class Radio:
         self._wake = asyncio.Event()
         self._network_stale = self._calls_stale = False
         self._started_at = 0.0
+        self._volts = 0.0
+
+    def feed(self, volts: float) -> None:
+        self._volts = volts
+        self.power(volts >= _WORKS_FROM_VOLTS)
+
+    @property
+    def powered(self) -> bool:
+        return self._firmware is not None
+
+    @property
+    def amps(self) -> float:
+        return _WATTS / self._volts if self.powered else 0.0
 
     def power(self, on: bool) -> None:
         if on and self._firmware is None:

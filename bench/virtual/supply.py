@@ -1,23 +1,22 @@
 """An SCPI supply on a raw socket."""
 
 import asyncio
-from collections.abc import Callable
+
+from bench.virtual.radio import Radio
 
 _HIGHEST_VOLTS = 60
-_RADIO_WORKS_FROM_VOLTS = 16
-_RADIO_WATTS = 30
 
 
 class Supply:
-    def __init__(self, power_radio: Callable[[bool], None]) -> None:
-        self._power_radio = power_radio
+    def __init__(self, radio: Radio) -> None:
+        self._radio = radio
         self._settings = {"VOLT": 0.0, "CURR": 0.0}
         self._on = False
         self.unplugged = False
 
     def switch(self, on: bool) -> None:
         self._on = on
-        self._power_radio(self._volts >= _RADIO_WORKS_FROM_VOLTS)
+        self._radio.feed(self._volts)
 
     async def serve(self, reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
         while True:
@@ -45,7 +44,7 @@ class Supply:
             case "MEAS:VOLT?":
                 return self._volts
             case "MEAS:CURR?":
-                return _RADIO_WATTS / self._volts if self._volts >= _RADIO_WORKS_FROM_VOLTS else 0.0
+                return self._radio.amps
             case "VOLT" | "CURR" if argument.replace(".", "", 1).isdigit() and float(argument) <= _HIGHEST_VOLTS:
                 self._settings[header] = float(argument)
                 self.switch(self._on)

@@ -69,9 +69,17 @@ class OperatorPanelDriver(BenchDriver, PanelCapability):
             f"Zadejte na radiostanici číslo {number} a zahajte hovor.",
         )
 
+    def can_press(self, key: str | None) -> bool:
+        return False
+
+    def press(self, key: str | None, en: str, cs: str) -> bool:
+        return self._instruct(en, cs)
+
     def press_hang_up(self) -> bool:
-        return self._instruct(
-            "Press the radio's hang-up key.", "Stiskněte na radiostanici tlačítko pro ukončení hovoru."
+        return self.press(
+            self.context.device.serial_panel.keys.hang_up,
+            "Press the radio's hang-up key.",
+            "Stiskněte na radiostanici tlačítko pro ukončení hovoru.",
         )
 
     def press_speed_dial(self, key: str | None) -> bool:
@@ -80,7 +88,7 @@ class OperatorPanelDriver(BenchDriver, PanelCapability):
                 "Press each speed-dial key in turn. Hang up each call before the next key.",
                 "Stiskněte postupně všechna tlačítka zrychlené volby. Před dalším tlačítkem hovor vždy ukončete.",
             )
-        return self._instruct(f"Press the speed-dial key {key}.", f"Stiskněte tlačítko zrychlené volby {key}.")
+        return self.press(key, f"Press the speed-dial key {key}.", f"Stiskněte tlačítko zrychlené volby {key}.")
 
     def _instruct(self, en: str, cs: str) -> bool:
         self.context.operator.instruct(en, cs)

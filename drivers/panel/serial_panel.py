@@ -18,7 +18,7 @@ _SWITCH_STATES = {"1": True, "ON": True, "TRUE": True, "0": False, "OFF": False,
 @attrs.define(eq=False, slots=False)
 class SerialPanelDriver(SerialPortDriver, OperatorPanelDriver):
     def on_activate(self) -> None:
-        self._panel = self.context.profile.serial_panel
+        self._panel = self.context.device.serial_panel
         self._link = SerialLink("panel", self.port, self.timeline)
         self._service = ServicePort(self._link, self._panel)
         self._displayed: str | None = None
@@ -75,21 +75,19 @@ class SerialPanelDriver(SerialPortDriver, OperatorPanelDriver):
             return False
         if self._panel.mode is None:
             return self.is_in_mode(mode)
-        return bool(self.timeline.wait(lambda: self.is_in_mode(mode), now() + self.context.profile.timing.settle_s))
+        return bool(self.timeline.wait(lambda: self.is_in_mode(mode), now() + self.context.device.timing.settle_s))
 
     def dial(self, number: str) -> bool:
         if self._panel.dial is None:
             return super().dial(number)
         return self._act(self._panel.dial, "{number}", number)
 
-    def press_hang_up(self) -> bool:
-        if self._panel.press is None or self._panel.keys.hang_up is None:
-            return super().press_hang_up()
-        return self._act(self._panel.press, "{key}", self._panel.keys.hang_up)
+    def can_press(self, key: str | None) -> bool:
+        return self._panel.press is not None and key is not None
 
-    def press_speed_dial(self, key: str | None) -> bool:
+    def press(self, key: str | None, en: str, cs: str) -> bool:
         if self._panel.press is None or key is None:
-            return super().press_speed_dial(key)
+            return super().press(key, en, cs)
         return self._act(self._panel.press, "{key}", key)
 
     def _read_display(self, question: Exchange) -> str:

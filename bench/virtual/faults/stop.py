@@ -1,15 +1,6 @@
-"""The named faults of the virtual bench, each with the procedure and the clause that must catch it."""
+"""Faults of a radio's STOP function."""
 
-from dataclasses import dataclass
-
-
-@dataclass(frozen=True)
-class Fault:
-    procedure: str  # empty for a fault of the bench, which must never give FAIL
-    clause: str
-    en: str
-    cs: str
-
+from bench.virtual.fault import Fault
 
 FAULTS = {
     "brake-stuck-on": Fault("P1", "3.1.3", "never releases the brake", "nikdy neuvolní brzdu"),
@@ -61,22 +52,4 @@ FAULTS = {
     "dials-499-in-full": Fault("S14", "3.1.6", "blocks only the short form of 499", "blokuje jen krátký tvar 499"),
     "speed-dial-499": Fault("S14", "3.1.6", "has 499 on a speed-dial key", "má 499 na zrychlené volbě"),
     "busy-in-call": Fault("S15", "5.1.1", "does not give up a call for 299", "neukončí hovor kvůli 299"),
-    "module-cable-cut": Fault("", "", "the module link goes dead at 499", "spojení s modulem při 499 utichne"),
-    "module-cable-loose": Fault("", "", "the module link is dead for 1 s at 499", "spojení s modulem na 1 s utichne"),
-    "module-cable-cut-late": Fault("", "", "the module link goes dead after STOP", "spojení s modulem po STOP utichne"),
-    "supply-unplugged": Fault("", "", "the supply's link closes at 299", "spojení se zdrojem se při 299 přeruší"),
-    "service-cable-cut": Fault("", "", "the service port goes dead at 299", "servisní port při 299 utichne"),
-    "supply-trips": Fault("", "", "the supply switches off at 299", "zdroj se při 299 vypne"),
-    "sensor-stalls": Fault("", "", "the relay module stalls at every 299", "modul relé se při každém 299 zasekne"),
-    "sensor-stalls-once": Fault("", "", "the relay module stalls at the first 299", "modul relé se zasekne jednou"),
 }
-
-
-class Faults:
-    """The faults that are switched on. A misspelt name raises, where a set would quietly say no."""
-
-    def __init__(self, names: tuple[str, ...]) -> None:
-        self._on = dict.fromkeys(FAULTS, False) | dict.fromkeys(names, True)
-
-    def __contains__(self, name: str) -> bool:
-        return self._on[name]

@@ -1,0 +1,14 @@
+"""Faults of the bench, which must never fail a radio."""
+
+from bench.virtual.fault import Fault
+
+FAULTS = {
+    "module-cable-cut": Fault("", "", "the module link goes dead at 499", "spojení s modulem při 499 utichne"),
+    "module-cable-loose": Fault("", "", "the module link is dead for 1 s at 499", "spojení s modulem na 1 s utichne"),
+    "module-cable-cut-late": Fault("", "", "the module link goes dead after STOP", "spojení s modulem po STOP utichne"),
+    "supply-unplugged": Fault("", "", "the supply's link closes at 299", "spojení se zdrojem se při 299 přeruší"),
+    "service-cable-cut": Fault("", "", "the service port goes dead at 299", "servisní port při 299 utichne"),
+    "supply-trips": Fault("", "", "the supply switches off at 299", "zdroj se při 299 vypne"),
+    "sensor-stalls": Fault("", "", "the relay module stalls at every 299", "modul relé se při každém 299 zasekne"),
+    "sensor-stalls-once": Fault("", "", "the relay module stalls at the first 299", "modul relé se zasekne jednou"),
+}

@@ -1,0 +1,64 @@
+"""Where virtual devices are set up. It listens for them, and writes the bench file that leads to them."""
+
+import asyncio
+import json
+import re
+from collections.abc import Awaitable, Callable
+from contextlib import ExitStack, closing, suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from bench.virtual.faults import Faults
+
+Session = Callable[[asyncio.StreamReader, asyncio.StreamWriter], Awaitable[None]]
+
+
+@dataclass
+class Site:
+    folder: Path
+    faults: Faults
+    variant: str
+    fitment: str
+    cleanup: ExitStack = field(default_factory=ExitStack)
+    options: dict[str, object] = field(default_factory=lambda: {"name": "Virtual bench", "simulated": True})
+    _resources: list[str] = field(default_factory=list)
+    _drivers: list[str] = field(default_factory=list)
+
+    def resource(self, kind: str, /, **arguments: object) -> None:
+        self._resources.append(f"- {kind}: {_flow(arguments)}")
+
+    def driver(self, kind: str, /, **arguments: object) -> None:
+        self._drivers.append(f"- {kind}: {_flow(arguments)}")
+
+    def copy(self, source: Path) -> str:
+        """Put a file beside the bench file, and return its name there."""
+        (self.folder / source.name).write_bytes(source.read_bytes())
+        return source.name
+
+    async def listen(self, session: Session) -> int:
+        """Serve on loopback, and return the port."""
+
+        async def until_closed(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
+            ended = asyncio.IncompleteReadError, asyncio.LimitOverrunError, asyncio.CancelledError, ConnectionError
+            with closing(writer), suppress(*ended):
+                await session(reader, writer)
+
+        server = self.cleanup.enter_context(closing(await asyncio.start_server(until_closed, "127.0.0.1", 0)))
+        return int(server.sockets[0].getsockname()[1])
+
+    def write_bench_file(self) -> Path:
+        options = [f"{name}: {_flow(value)}" for name, value in self.options.items()]
+        lines = ["# The virtual bench. It lasts as long as the process that wrote this file.", "targets:", "  main:"]
+        for section, entries in (("resources", self._resources), ("drivers", self._drivers), ("options", options)):
+            lines += [f"    {section}:", *(f"      {each}" for each in entries)]
+        path = self.folder / "bench.yaml"
+        path.write_text("".join(f"{line}\n" for line in lines))
+        return path
+
+
+def _flow(value: object) -> str:
+    """One line for each device, as in the example files, so that a device can be commented out."""
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{name}: {_flow(each)}" for name, each in value.items()) + "}"
+    is_plain = isinstance(value, str) and re.fullmatch(r"[A-Za-z/][\w./ -]*", value)
+    return str(value) if is_plain else json.dumps(value)

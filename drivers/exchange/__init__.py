@@ -1,0 +1,1 @@
+"""The exchange that a dispatcher terminal calls."""

@@ -1,0 +1,1 @@
+procedures: [P1, P2, P3, P4, P5]
