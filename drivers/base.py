@@ -17,6 +17,7 @@ from drivers.operator import Operator
 from drivers.profile import RadioProfile
 from drivers.timeline import Timeline
 
+PATROL_S = 1  # how often a link that is seldom used is tried
 _STOP_TIMEOUT_S = 5
 
 

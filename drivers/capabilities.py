@@ -34,9 +34,23 @@ class Capability(ABC):
         """Check the open link without switching anything, and say what was seen. Raises BenchError with the mend."""
         return None
 
+    def recover(self) -> None:
+        """Make the device safe after a run that could not, such as one that was killed."""
+        return
+
+
+@dataclass(frozen=True)
+class CallRaised:
+    running: RunningCall
+
+
+@dataclass(frozen=True)
+class CallEnded:
+    running: RunningCall
+
 
 class NetworkCapability(Capability):
-    """Posts the facts of `drivers.gsmr.facts` on the timeline."""
+    """Posts the facts of `drivers.gsmr.facts` on the timeline, unless it is an `IndirectNetworkDriver`."""
 
     role = "network"
 
@@ -48,7 +62,8 @@ class NetworkCapability(Capability):
 
     @property
     @abstractmethod
-    def registered(self) -> bool: ...
+    def registered(self) -> bool | None:
+        """None where the driver cannot tell."""
 
     @abstractmethod
     def change_to(self, plmn: Plmn) -> None:
@@ -73,6 +88,10 @@ class NetworkCapability(Capability):
         for running in reversed(self.running_calls()):
             self.end(running)
 
+    def abandon(self) -> None:
+        """End the calls on the way out, waiting for nothing and nobody."""
+        self.end_all()
+
 
 @dataclass(frozen=True)
 class BrakeEdge:
@@ -90,6 +109,11 @@ class BrakeCapability(Capability):
 
     role = "brake"
     bounce_s: float
+
+    @property
+    def broken_wire_reads(self) -> bool | None:
+        """Whether a broken wire reads as an applied brake. None where the driver notices one."""
+        return None
 
     @abstractmethod
     def last_sample(self) -> BrakeSample:

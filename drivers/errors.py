@@ -19,3 +19,7 @@ class NoOperatorError(BenchError):
 
     def __init__(self) -> None:
         super().__init__("This needs the operator, who gave no answer.", "Vyžaduje obsluhu, která neodpověděla.")
+
+
+class UnableError(BenchError):
+    """A driver has no way to give this stimulus. Nothing is broken."""

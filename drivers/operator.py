@@ -18,3 +18,7 @@ class Operator:
 
     def ask(self, en: str, cs: str) -> str:
         raise NoOperatorError
+
+    def ask_secret(self, en: str, cs: str) -> str:
+        """As `ask`, but the answer is not shown. An empty one raises NoOperatorError."""
+        raise NoOperatorError

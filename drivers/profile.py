@@ -23,7 +23,7 @@ from drivers.errors import SettingError
 from drivers.gsmr.calls import STOP_NUMBER
 from drivers.gsmr.dialect import Dialect
 
-__all__ = ["Exchange", "Keys", "Mode", "RadioProfile", "Seconds", "SerialPanel", "Timing", "Words", "plain"]
+__all__ = ["Exchange", "Fixture", "Keys", "Mode", "RadioProfile", "Seconds", "SerialPanel", "Timing", "Words", "plain"]
 
 _RINGS_PER_SETTLING = 5
 
@@ -37,6 +37,32 @@ def _ordinary(number: str) -> str:
 class Texts(Section):
     stop: Annotated[str, AfterValidator(visible)] = "! STOP !"
     other_call: Annotated[str, AfterValidator(visible)] = "Další hovor"
+    registered: Annotated[str, AfterValidator(visible)] | None = None
+
+
+class Fixture(Section):
+    """TS 3/2014-S names the buttons, and leaves the rest to the manufacturer."""
+
+    ends: Literal["second_press", "release", "timeout"] = "second_press"
+    call_s: Seconds | None = None
+    press_s: Annotated[Seconds, Field(le=5)] = 0.3
+    buttons_combine: bool = False
+    stop_delay_s: tuple[Annotated[float, Field(ge=0, le=60)], Annotated[float, Field(ge=0, le=60)]] | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        if (self.ends == "timeout") != (self.call_s is not None):
+            raise SettingError("ends: timeout and call_s go together", "ends: timeout a call_s se zadávají společně")
+        if self.ends == "timeout" and self.buttons_combine:
+            raise SettingError(
+                "buttons_combine needs calls that can be ended, not ends: timeout",
+                "buttons_combine vyžaduje volání, která lze ukončit, nikoli ends: timeout",
+            )
+        if self.stop_delay_s and self.stop_delay_s[0] > self.stop_delay_s[1]:
+            raise SettingError(
+                "in stop_delay_s the shortest time comes first", "v stop_delay_s je nejkratší doba první"
+            )
+        return self
 
 
 class ModuleProfile(Section):
@@ -52,6 +78,7 @@ class RadioProfile(DeviceProfile):
     absent_modes: tuple[Literal["shunting", "trs", "simplex"], ...] = ()
     ordinary_number: Annotated[str, AfterValidator(_ordinary)] = "1200"
     module: ModuleProfile = ModuleProfile()
+    fixture: Fixture = Fixture()
     duties: Duties = Duties()
 
     @model_validator(mode="after")

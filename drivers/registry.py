@@ -3,7 +3,7 @@
 from importlib import import_module
 from pkgutil import iter_modules
 
-import drivers
+import drivers.modbus
 from drivers.capabilities import Capability
 
 _FIRST = ("network", "brake", "panel", "power")

@@ -1,5 +1,6 @@
 """One clock and one ordered list of events for all drivers."""
 
+import math
 import threading
 import time
 from collections import deque
@@ -56,12 +57,21 @@ class Traffic:
     text: str
 
 
+@dataclass
+class _Patrol:
+    check: Callable[[], object]
+    period_s: float
+    thread: int
+    due: float
+
+
 class Timeline:
     def __init__(self) -> None:
         self._changed = threading.Condition()
         self._events: list[Event[Any]] = []
         self._traffic: deque[Traffic] = deque()
         self._failure: BenchError | None = None
+        self._patrols: list[_Patrol] = []
 
     def post(self, fact: object, at: Moment) -> None:
         with self._changed:
@@ -90,6 +100,22 @@ class Timeline:
         if self._failure is not None:
             raise self._failure
 
+    def patrol(self, check: Callable[[], object], period_s: float) -> None:
+        """Repeat a check whenever this thread waits, so that a link that is seldom used cannot die unnoticed."""
+        self._patrols.append(_Patrol(check, period_s, threading.get_ident(), now() + period_s))
+
+    def end_patrols(self) -> None:
+        self._patrols.clear()
+
+    def _walk_patrols(self) -> None:
+        for patrol in self._patrols:
+            if patrol.due <= now() and patrol.thread == threading.get_ident():
+                patrol.due = math.inf  # the check may wait too
+                try:
+                    patrol.check()
+                finally:
+                    patrol.due = now() + patrol.period_s
+
     def wait(self, find: Callable[[], T | None], deadline: float) -> T | None:
         """The first true result of `find`, or None if there is none even after the deadline."""
         while True:
@@ -99,6 +125,7 @@ class Timeline:
                 return found
             if remaining <= 0:
                 return None
+            self._walk_patrols()
             with self._changed:
                 if self.cursor() == seen:
                     self._changed.wait(min(remaining, _RECHECK_S))

@@ -1,6 +1,7 @@
 """An SCPI instrument behind pyvisa."""
 
 import math
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from typing import Annotated
@@ -36,27 +37,45 @@ class VisaInstrument(Resource):
 
     address: str = setting(Annotated[str, AfterValidator(_visa_address)])
     backend: str = setting(str, default="@py")
+    identity: str = setting(str, default="")  # a part of its answer to *IDN?, such as the serial number
 
 
 class ScpiLink:
     def __init__(self, link: str, instrument: VisaInstrument, timeline: Timeline) -> None:
         self._link, self._instrument, self._timeline = link, instrument, timeline
         self._session: MessageBasedResource | None = None
+        self._identity: str | None = None
+        self._lock = threading.RLock()
+
+    def identify(self) -> str:
+        """Ask this first: opening a socket that nobody serves can succeed."""
+        try:
+            self._identity = self.query("*IDN?")
+            if self._instrument.identity not in self._identity:
+                raise self._stranger(self._identity, self._instrument.identity)
+        except BenchError:
+            self.close()
+            raise
+        return self._identity
 
     def write(self, command: str) -> None:
         with self._talking(command) as session:
+            self._timeline.transcribe(self._link, "to_device", command.encode())
             session.write(command)
 
-    def query(self, command: str) -> str:
+    def query(self, command: str, transcribed: bool = True) -> str:
         with self._talking(command) as session:
+            if transcribed:
+                self._timeline.transcribe(self._link, "to_device", command.encode())
             answer = session.query(command).strip()
-        self._timeline.transcribe(self._link, "from_device", answer.encode())
+        if transcribed:
+            self._timeline.transcribe(self._link, "from_device", answer.encode())
         if not answer:
             raise self._unusable(command, answer)
         return answer
 
-    def query_number(self, command: str) -> float:
-        answer = self.query(command)
+    def query_number(self, command: str, transcribed: bool = True) -> float:
+        answer = self.query(command, transcribed)
         try:
             number = float(answer.rstrip("VA "))
         except ValueError:
@@ -74,20 +93,38 @@ class ScpiLink:
 
     @contextmanager
     def _talking(self, command: str) -> Iterator[MessageBasedResource]:
-        self._timeline.transcribe(self._link, "to_device", command.encode())
-        try:
-            self._session = self._session or self._open()
-            yield self._session
-        except BaseException as error:
-            self.close()  # or a late answer would go to the next query
-            if not isinstance(error, Exception):
-                raise
-            # pyvisa-py raises even a bare Exception when it cannot connect.
-            address = self._instrument.address
-            raise BenchError(
-                f"The {self._link} {address} does not answer {command}. Check its cable and address. ({error})",
-                f"Přístroj {address} ({self._link}) neodpovídá na {command}. Zkontrolujte kabel a adresu. ({error})",
-            ) from error
+        with self._lock:
+            try:
+                self._session = self._session or self._reopen()
+                yield self._session
+            except BaseException as error:
+                self.close()  # or a late answer would go to the next query
+                if isinstance(error, BenchError) or not isinstance(error, Exception):
+                    raise
+                # pyvisa-py raises even a bare Exception when it cannot connect.
+                address, link = self._instrument.address, self._link
+                raise BenchError(
+                    f"The {link} {address} does not answer {command}. Check its cable and address. ({error})",
+                    f"Přístroj {address} ({link}) neodpovídá na {command}. Zkontrolujte kabel a adresu. ({error})",
+                ) from error
+
+    def _reopen(self) -> MessageBasedResource:
+        """Over USB or a serial line a late answer outlives its session, and the address may have a new owner."""
+        self._session = session = self._open()
+        if self._identity is not None:
+            answer = session.query("*IDN?").strip()
+            if answer != self._identity and "," not in answer:
+                answer = session.read().strip()
+            if answer != self._identity:
+                raise self._stranger(answer, self._identity)
+        return session
+
+    def _stranger(self, answer: str, expected: str) -> BenchError:
+        address = self._instrument.address
+        return BenchError(
+            f"The {self._link} {address} calls itself {answer!r}, not {expected!r}. Check its address and cable.",
+            f"Přístroj {address} ({self._link}) se hlásí jako {answer!r}, nikoli {expected!r}. Zkontrolujte adresu.",
+        )
 
     def _open(self) -> MessageBasedResource:
         session = pyvisa.ResourceManager(self._instrument.backend).open_resource(

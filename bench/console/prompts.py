@@ -2,7 +2,9 @@
 
 import sys
 import termios
-from collections.abc import Callable
+import tty
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from bench.console.screen import Screen
 from drivers.errors import NoOperatorError
@@ -11,6 +13,20 @@ from reports.errors import InputError
 from reports.text import Text
 
 _YES, _NO, _SKIP = ("y", "yes", "a", "ano"), ("n", "no", "ne"), ("s", "skip", "p")
+
+
+@contextmanager
+def _unechoed() -> Iterator[None]:
+    if sys.stdin is None or not sys.stdin.isatty():
+        yield
+        return
+    before, silent = termios.tcgetattr(sys.stdin), termios.tcgetattr(sys.stdin)
+    silent[tty.LFLAG] &= ~termios.ECHO
+    termios.tcsetattr(sys.stdin, termios.TCSANOW, silent)
+    try:
+        yield
+    finally:
+        termios.tcsetattr(sys.stdin, termios.TCSANOW, before)
 
 
 class ConsoleOperator(Operator):
@@ -38,6 +54,13 @@ class ConsoleOperator(Operator):
             pass
         return answer
 
+    def ask_secret(self, en: str, cs: str) -> str:
+        with _unechoed():
+            answer = self._read(Text(f"{en}:", f"{cs}:"), echoed=False)
+        if not answer:
+            raise NoOperatorError
+        return answer
+
     def ask_until_valid(self, question: Text, parse: Callable[[str], str]) -> str:
         while True:
             try:
@@ -45,7 +68,7 @@ class ConsoleOperator(Operator):
             except InputError as error:
                 self._screen.say(error.text, "red")
 
-    def _read(self, question: Text, keys: Text | None = None) -> str:
+    def _read(self, question: Text, keys: Text | None = None, echoed: bool = True) -> str:
         screen = self._screen
         if sys.stdin is None:
             raise NoOperatorError
@@ -58,7 +81,7 @@ class ConsoleOperator(Operator):
                 prompt = screen.styled(f"  [{keys(screen.language)}]")
             screen.console.print(prompt, end=" ", soft_wrap=True)
             line = sys.stdin.buffer.readline()
-            if not line or not sys.stdin.isatty():
+            if not (line and echoed and sys.stdin.isatty()):
                 screen.console.print()
         if not line:
             raise NoOperatorError

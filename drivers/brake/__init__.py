@@ -1,5 +1,16 @@
-"""Drivers that sense the contact of the brake-valve relay."""
+"""Drivers that sense the brake-valve relay."""
 
-from drivers.brake.modbus import ModbusBrakeDriver, ModbusTCPInput
+from drivers.brake.gpio import GpioBrakeDriver, GpioInput
+from drivers.brake.modbus import ModbusBrakeDriver, ModbusRTUBrakeDriver, ModbusTCPInput
+from drivers.brake.modem_line import ModemLineBrakeDriver
+from drivers.brake.multimeter import MultimeterBrakeDriver
 
-__all__ = ["ModbusBrakeDriver", "ModbusTCPInput"]
+__all__ = [
+    "GpioBrakeDriver",
+    "GpioInput",
+    "ModbusBrakeDriver",
+    "ModbusRTUBrakeDriver",
+    "ModbusTCPInput",
+    "ModemLineBrakeDriver",
+    "MultimeterBrakeDriver",
+]

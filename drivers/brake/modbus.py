@@ -1,84 +1,103 @@
-"""A brake-relay contact on a discrete input of a Modbus TCP module."""
+"""A brake-relay contact on a discrete input of a Modbus module, over TCP or RTU."""
 
-import logging
-from typing import Annotated
-from urllib.parse import urlsplit
+from abc import abstractmethod
+from typing import Any, Literal
 
 import attrs
 from labgrid import target_factory
-from labgrid.resource import Resource
-from pydantic import AfterValidator, Field
-from pymodbus.client import ModbusTcpClient
+from pymodbus.client import ModbusSerialClient
 from pymodbus.exceptions import ModbusException
 
 from drivers.base import setting
-from drivers.brake.polled import PolledBrakeDriver
-from drivers.errors import BenchError, SettingError
+from drivers.brake.polled import LINK, PolledBrakeDriver
+from drivers.errors import BenchError
+from drivers.modbus import TIMEOUT_S, Address, DeviceId, ModbusTCPInput
+from drivers.serial_link import PORT_ERRORS, SerialPortDriver
 
-_DEFAULT_PORT = 502
-_TIMEOUT_S = 3
+__all__ = ["ModbusBrakeDriver", "ModbusRTUBrakeDriver", "ModbusTCPInput"]
 
-# Without a handler, pymodbus prints its own version of each error over the console.
-logging.getLogger("pymodbus").addHandler(logging.NullHandler())
-
-
-def _endpoint(host: str) -> tuple[str, int]:
-    try:
-        parts = urlsplit(f"//{host}")
-        if parts.hostname and parts.netloc == host and parts.port != 0 and " " not in host:
-            return parts.hostname, parts.port or _DEFAULT_PORT
-    except ValueError:
-        pass
-    raise SettingError("write HOST or HOST:PORT", "zapište ve tvaru ADRESA nebo ADRESA:PORT")
+_MOST_INPUTS = 2000  # in one request
 
 
-def _checked_host(host: str) -> str:
-    _endpoint(host)
-    return host
-
-
-@target_factory.reg_resource
 @attrs.define(eq=False, slots=False)
-class ModbusTCPInput(Resource):
-    host: str = setting(Annotated[str, AfterValidator(_checked_host)])
-    address: int = setting(Annotated[int, Field(ge=0, le=0xFFFF)])
-    device_id: int = setting(Annotated[int, Field(ge=0, le=255)], default=1)
+class _ModbusSensor(PolledBrakeDriver):
+    other_address: int | None = setting(Address | None, default=None)
+    _client: Any = attrs.field(init=False, repr=False)
+
+    @property
+    @abstractmethod
+    def _input(self) -> tuple[int, int]:
+        """The device's id and the input's address."""
+
+    @property
+    def _has_other_contact(self) -> bool:
+        return self.other_address is not None
+
+    @property
+    def _addresses(self) -> list[int]:
+        return [self._input[1]] if self.other_address is None else [self._input[1], self.other_address]
+
+    @property
+    def _place(self) -> str:
+        return f"device_id {self._input[0]}, address {' + '.join(map(str, self._addresses))}"
+
+    def _disconnect(self) -> None:
+        self._client.close()
+
+    def _contacts_closed(self) -> list[bool]:
+        """Both contacts in one request, so that they are of one moment."""
+        addresses = self._addresses
+        first, count = min(addresses), min(max(addresses) - min(addresses) + 1, _MOST_INPUTS)
+        try:
+            answer = self._client.read_discrete_inputs(first, count=count, device_id=self._input[0])
+        except (ModbusException, *PORT_ERRORS) as error:
+            raise BenchError(
+                f"The brake sensor ({self.description}) does not answer. Check its cable, power and settings.",
+                f"Snímač brzdy ({self.description}) neodpovídá. Zkontrolujte kabel, napájení a nastavení.",
+            ) from error
+        if answer.isError() or len(answer.bits) <= max(addresses) - first:
+            raise BenchError(
+                f"The brake sensor ({self.description}) refuses to read that input. Check device_id and address.",
+                f"Snímač brzdy ({self.description}) odmítá tento vstup přečíst. Zkontrolujte device_id a address.",
+            )
+        return [answer.bits[address - first] for address in addresses]
 
 
 @target_factory.reg_driver
 @attrs.define(eq=False, slots=False)
-class ModbusBrakeDriver(PolledBrakeDriver):
+class ModbusBrakeDriver(_ModbusSensor):
     bindings = {"input": ModbusTCPInput}  # noqa: RUF012
     input: ModbusTCPInput = attrs.field(init=False, repr=False)
 
     @property
     def description(self) -> str:
-        return f"Modbus TCP {self.input.host}, device_id {self.input.device_id}, address {self.input.address}"
+        return f"Modbus TCP {self.input.host}, {self._place}"
 
-    def on_activate(self) -> None:
-        host, port = _endpoint(self.input.host)
-        self._client = ModbusTcpClient(host, port=port, timeout=_TIMEOUT_S, retries=0)
-        try:
-            super().on_activate()
-        except BenchError:
-            self._client.close()  # type: ignore[no-untyped-call]
-            raise
+    @property
+    def _input(self) -> tuple[int, int]:
+        return self.input.device_id, self.input.address
 
-    def on_deactivate(self) -> None:
-        super().on_deactivate()
-        self._client.close()  # type: ignore[no-untyped-call]
+    def _connect(self) -> None:
+        self._client = self.input.client()
 
-    def _contact_closed(self) -> bool:
-        try:
-            answer = self._client.read_discrete_inputs(self.input.address, count=1, device_id=self.input.device_id)
-        except (ModbusException, OSError) as error:
-            raise BenchError(
-                f"The brake sensor ({self.description}) does not answer. Check its cable, power and address.",
-                f"Snímač brzdy ({self.description}) neodpovídá. Zkontrolujte kabel, napájení a adresu.",
-            ) from error
-        if answer.isError() or not answer.bits:
-            raise BenchError(
-                f"The brake sensor ({self.description}) refuses to read that input. Check device_id and address.",
-                f"Snímač brzdy ({self.description}) odmítá tento vstup přečíst. Zkontrolujte device_id a address.",
-            )
-        return answer.bits[0]
+
+@target_factory.reg_driver
+@attrs.define(eq=False, slots=False)
+class ModbusRTUBrakeDriver(_ModbusSensor, SerialPortDriver):
+    address: int = setting(Address)
+    device_id: int = setting(DeviceId, default=1)
+    parity: Literal["none", "even", "odd"] = setting(Literal["none", "even", "odd"], default="none")
+
+    @property
+    def description(self) -> str:
+        return f"Modbus RTU {self._port_description}, {self._place}"
+
+    @property
+    def _input(self) -> tuple[int, int]:
+        return self.device_id, self.address
+
+    def _connect(self) -> None:
+        # pymodbus would open the port itself, and say only that it failed.
+        link = self._open_link(LINK, parity=self.parity[0].upper())
+        self._client = ModbusSerialClient(link.name, baudrate=self.port.speed, timeout=TIMEOUT_S, retries=0)
+        self._client.socket = link.pyserial

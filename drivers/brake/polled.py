@@ -1,7 +1,8 @@
-"""Turns the samples of a polled contact into edges and gaps."""
+"""Turns the samples of a polled sensor into edges and gaps."""
 
 import time
 from abc import abstractmethod
+from itertools import pairwise
 from typing import Annotated, Literal
 
 import attrs
@@ -9,43 +10,124 @@ from pydantic import Field
 
 from drivers.base import BenchDriver, Worker, setting
 from drivers.capabilities import BrakeCapability, BrakeEdge, BrakeSample
+from drivers.errors import BenchError
 from drivers.timeline import Gap, Moment, now
 
-_LINK = "brake"
+LINK = "brake"
+_TRANSIT_S = 0.5  # far longer than a relay takes from one state to the other
+_TRIAL_SAMPLES = 5
 
 
 @attrs.define(eq=False, slots=False)
-class PolledBrakeDriver(BenchDriver, BrakeCapability):
-    # No default: with the wrong polarity every verdict is wrong.
-    braking_when: Literal["open", "closed"] = setting(Literal["open", "closed"])
+class PolledSensor(BenchDriver, BrakeCapability):
     bounce_s: float = setting(Annotated[float, Field(ge=0, le=0.1)], default=0.02)
     poll_s: float = setting(Annotated[float, Field(ge=0, le=0.02)], default=0.001)
 
     @abstractmethod
-    def _contact_closed(self) -> bool: ...
+    def _connect(self) -> None: ...
+
+    @abstractmethod
+    def _disconnect(self) -> None: ...
+
+    @abstractmethod
+    def _reads_applied(self) -> bool | None:
+        """None for a reading that is neither state."""
+
+    @abstractmethod
+    def _in_neither_state(self) -> BenchError: ...
 
     def on_activate(self) -> None:
-        self._sample = self._take_sample()
-        self._worker = Worker(_LINK, self._poll, self.timeline)
+        self._connect()
+        try:
+            self._sample, _ = self._next_sample()
+        except BaseException:
+            self._disconnect()
+            raise
+        self._bounce_ends = 0.0
+        self._worker = Worker(LINK, self._poll, self.timeline)
 
     def on_deactivate(self) -> None:
         self._worker.stop()
+        self._disconnect()
 
     def last_sample(self) -> BrakeSample:
         return self._sample
 
-    def _take_sample(self) -> BrakeSample:
-        asked = now()
-        return BrakeSample(self._contact_closed() == (self.braking_when == "closed"), not_before=asked)
+    def examine(self) -> tuple[str, str]:
+        samples = [self._sample]
+
+        def enough() -> bool:
+            samples.extend({self._sample} - set(samples))
+            return len(samples) > _TRIAL_SAMPLES
+
+        while not self.timeline.wait(enough, now() + 1):
+            pass  # a sensor that has fallen silent ends the wait with its own error
+        # Twice the period can pass between two readings of the input.
+        period_ms = min(later.not_before - earlier.not_before for earlier, later in pairwise(samples)) * 1000
+        if 2 * period_ms > (gap_ms := self.context.profile.timing.gap_s * 1000):
+            raise BenchError(
+                f"The brake sensor ({self.description}) takes {period_ms:.0f} ms for a sample, too long for gap_s = "
+                f"{gap_ms:g} ms. Speed it up, or raise gap_s in the radio profile.",
+                f"Snímač brzdy ({self.description}) potřebuje na vzorek {period_ms:.0f} ms, což je při gap_s = "
+                f"{gap_ms:g} ms příliš. Zrychlete jej, nebo v profilu radiostanice zvyšte gap_s.",
+            )
+        en, cs = ("applied", "aktivována") if self._sample.applied else ("released", "uvolněna")
+        return f"The brake reads as {en}.", f"Brzda je podle snímače {cs}."
+
+    def _next_sample(self) -> tuple[BrakeSample, Moment | None]:
+        """The next reading that is one of the two states, and for how long there were only others before it."""
+        undecided: Moment | None = None
+        while True:
+            asked = now()
+            if (applied := self._reads_applied()) is not None:
+                return BrakeSample(applied, not_before=asked), undecided
+            undecided = Moment(undecided.earliest if undecided else now(), asked)
+            if undecided.latest - undecided.earliest > _TRANSIT_S:
+                raise self._in_neither_state()
+            time.sleep(self.poll_s)
 
     def _poll(self) -> None:
         time.sleep(self.poll_s)
-        sample = self._take_sample()
+        sample, undecided = self._next_sample()
         # The device read its input at some time between the question and the answer.
         unseen = Moment(self._sample.not_before, now())
-        if unseen.latest - unseen.earliest > self.context.profile.timing.gap_s:
-            self.timeline.post(Gap(_LINK), unseen)
-        if sample.applied != self._sample.applied:
+        moved = sample.applied != self._sample.applied
+        # A relay that left its state and came back, or a loose wire? Only a repeat can tell.
+        wavered = undecided is not None and not moved and unseen.earliest > self._bounce_ends
+        if wavered or unseen.latest - unseen.earliest > self.context.profile.timing.gap_s:
+            self.timeline.post(Gap(LINK), unseen)
+        if moved:
+            self._bounce_ends = unseen.latest + self.bounce_s
             self.timeline.post(BrakeEdge(sample.applied), unseen)
-            self.timeline.transcribe(_LINK, "from_device", b"applied" if sample.applied else b"released")
+            self.timeline.transcribe(LINK, "from_device", b"applied" if sample.applied else b"released")
         self._sample = sample
+
+
+@attrs.define(eq=False, slots=False)
+class PolledBrakeDriver(PolledSensor):
+    """A contact of the relay, and perhaps the other contact of its changeover."""
+
+    # No default: with the wrong polarity every verdict is wrong.
+    braking_when: Literal["open", "closed"] = setting(Literal["open", "closed"])
+
+    @property
+    @abstractmethod
+    def _has_other_contact(self) -> bool: ...
+
+    @abstractmethod
+    def _contacts_closed(self) -> list[bool]:
+        """The contact, and then the other one if it is wired."""
+
+    @property
+    def broken_wire_reads(self) -> bool | None:
+        return None if self._has_other_contact else self.braking_when == "open"
+
+    def _reads_applied(self) -> bool | None:
+        contact, *other = self._contacts_closed()
+        return None if other == [contact] else contact == (self.braking_when == "closed")
+
+    def _in_neither_state(self) -> BenchError:
+        return BenchError(
+            f"The two contacts of the brake sensor ({self.description}) read the same. A wire is broken or shorted.",
+            f"Oba kontakty snímače brzdy ({self.description}) hlásí totéž. Vodič je přerušený nebo zkratovaný.",
+        )

@@ -14,7 +14,7 @@ from drivers.gsmr.facts import Commanded
 from drivers.gsmr.module import Module, Output
 from drivers.gsmr.network import Network, Plmn
 from drivers.gsmr.sim import Sim
-from drivers.serial_link import SerialLink, SerialPortDriver
+from drivers.serial_link import SerialPortDriver
 from drivers.timeline import Gap, Moment, now
 
 _LINK = "module"
@@ -28,7 +28,7 @@ class ModuleEmulatorDriver(SerialPortDriver, NetworkCapability):
         self._network = Network()
         self._module: Module | None = None
         self._dialect = self.context.profile.dialect()
-        self._link = SerialLink(_LINK, self.port, self.timeline)
+        self._link = self._open_link(_LINK)
         self._served_at = now()
         self._worker = Worker(_LINK, self._serve, self.timeline)
 

@@ -8,7 +8,7 @@ from drivers.errors import BenchError
 from drivers.panel.operator import OperatorPanelDriver
 from drivers.panel.service_port import ServicePort, UnansweredError
 from drivers.profile import Exchange, Mode
-from drivers.serial_link import SerialLink, SerialPortDriver
+from drivers.serial_link import SerialPortDriver
 from drivers.timeline import Moment, now
 
 _SWITCH_STATES = {"1": True, "ON": True, "TRUE": True, "0": False, "OFF": False, "FALSE": False}
@@ -19,7 +19,7 @@ _SWITCH_STATES = {"1": True, "ON": True, "TRUE": True, "0": False, "OFF": False,
 class SerialPanelDriver(SerialPortDriver, OperatorPanelDriver):
     def on_activate(self) -> None:
         self._panel = self.context.device.serial_panel
-        self._link = SerialLink("panel", self.port, self.timeline)
+        self._link = self._open_link("panel")
         self._service = ServicePort(self._link, self._panel)
         self._displayed: str | None = None
 

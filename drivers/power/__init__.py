@@ -2,5 +2,6 @@
 
 from drivers.power.operator import OperatorPowerDriver
 from drivers.power.scpi import ScpiSupplyDriver
+from drivers.power.switch import SwitchedPowerDriver
 
-__all__ = ["OperatorPowerDriver", "ScpiSupplyDriver"]
+__all__ = ["OperatorPowerDriver", "ScpiSupplyDriver", "SwitchedPowerDriver"]

@@ -1,12 +1,14 @@
 """A single-output SCPI power supply."""
 
+import threading
+import time
 from typing import Annotated
 
 import attrs
 from labgrid import target_factory
 from pydantic import Field
 
-from drivers.base import BenchDriver, setting
+from drivers.base import BenchDriver, Worker, setting
 from drivers.capabilities import AdjustablePower
 from drivers.errors import BenchError, SettingError
 from drivers.timeline import now
@@ -16,6 +18,7 @@ _Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 _SETTING_TOLERANCE = 0.02
 _OUTPUT_TOLERANCE = 0.15  # what a cab radio has to work with (EIRENE SRS 5.7.15)
 _RAMP_S = 3
+_WATCH_EVERY_S = 0.05
 
 
 @target_factory.reg_driver
@@ -33,18 +36,26 @@ class ScpiSupplyDriver(BenchDriver, AdjustablePower):
     def on_activate(self) -> None:
         self._link = ScpiLink("supply", self.instrument, self.timeline)
         self._switched_on = False
-        try:
-            self._identity = self._link.query("*IDN?")  # opening a socket that nobody serves can succeed
-        except BenchError:
-            self._link.close()
-            raise
+        self._steady = False  # the output should be as set
+        self._lock = threading.RLock()
+        self._identity = self._link.identify()
+        self._watch = Worker("supply", self._watch_output, self.timeline)
 
     def on_deactivate(self) -> None:
+        self._watch.stop()
         try:
             if self._switched_on:
                 self.off()
         finally:
             self._link.close()
+
+    def examine(self) -> tuple[str, str]:
+        self._refuse_above_maximum(self.volts)
+        volts = self.output_volts()
+        return f"Its output is at {volts:.0f} V.", f"Na výstupu je {volts:.0f} V."
+
+    def recover(self) -> None:
+        self.off()
 
     @property
     def nominal_volts(self) -> float:
@@ -62,17 +73,15 @@ class ScpiSupplyDriver(BenchDriver, AdjustablePower):
         self._await_output()
 
     def off(self) -> None:
+        self._expect_change()
         self._link.write("OUTP OFF")
         if self._link.query("OUTP?").upper() not in ("0", "+0", "OFF"):
             raise BenchError("The supply does not switch its output off.", "Zdroj nevypíná svůj výstup.")
         self._switched_on = False
 
     def verify(self) -> None:
-        if self._switched_on and not self._is_as_set(volts := self.output_volts()):
-            raise BenchError(
-                f"The supply gives {volts:g} V instead of {self._set_to:g} V. Check its output and current limit.",
-                f"Zdroj dává {volts:g} V místo {self._set_to:g} V. Zkontrolujte jeho výstup a proudové omezení.",
-            )
+        if self._switched_on:
+            self._judge(self.output_volts())
 
     def output_volts(self) -> float:
         return self._link.query_number("MEAS:VOLT?")
@@ -80,7 +89,7 @@ class ScpiSupplyDriver(BenchDriver, AdjustablePower):
     def output_amps(self) -> float:
         return self._link.query_number("MEAS:CURR?")
 
-    def _set(self, volts: float) -> None:
+    def _refuse_above_maximum(self, volts: float) -> None:
         # With no maximum in the profile, nothing above the bench file's own voltage is known to be safe.
         highest = self.context.device.supply.max_volts or self.volts
         if not 0 < volts <= highest:
@@ -88,6 +97,10 @@ class ScpiSupplyDriver(BenchDriver, AdjustablePower):
                 f"{volts:g} V is beyond the radio's {highest:g} V (supply.max_volts in its profile). It was not set.",
                 f"{volts:g} V je mimo mez radiostanice {highest:g} V (supply.max_volts v profilu). Nebylo nastaveno.",
             )
+
+    def _set(self, volts: float) -> None:
+        self._refuse_above_maximum(volts)
+        self._expect_change()
         self._link.write(f"VOLT {volts:g}")
         # A supply that refuses the setting keeps its old one, which could destroy the radio.
         if abs((taken := self._link.query_number("VOLT?")) - volts) > _SETTING_TOLERANCE * volts:
@@ -100,6 +113,25 @@ class ScpiSupplyDriver(BenchDriver, AdjustablePower):
     def _await_output(self) -> None:
         if self._switched_on and not self.timeline.wait(lambda: self._is_as_set(self.output_volts()), now() + _RAMP_S):
             self.verify()
+        self._steady = self._switched_on
+
+    def _expect_change(self) -> None:
+        with self._lock:
+            self._steady = False
+
+    def _watch_output(self) -> None:
+        """A dip restarts the radio, which then lets go of the brake through no fault of its own."""
+        time.sleep(_WATCH_EVERY_S)
+        with self._lock:
+            if self._steady:
+                self._judge(self._link.query_number("MEAS:VOLT?", transcribed=False))
+
+    def _judge(self, volts: float) -> None:
+        if not self._is_as_set(volts):
+            raise BenchError(
+                f"The supply gives {volts:g} V instead of {self._set_to:g} V. Check its output and current limit.",
+                f"Zdroj dává {volts:g} V místo {self._set_to:g} V. Zkontrolujte jeho výstup a proudové omezení.",
+            )
 
     def _is_as_set(self, volts: float) -> bool:
         return abs(volts - self._set_to) <= _OUTPUT_TOLERANCE * self._set_to

@@ -1,0 +1,53 @@
+"""Calls into labgrid's own drivers, which raise what they like, and some of which wait for ever."""
+
+import re
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import Any, TypeVar
+
+import attrs
+from labgrid.resource import Resource
+
+from drivers.errors import BenchError
+
+T = TypeVar("T")
+
+_TIMEOUT_S = 5
+_PLACE_FIELDS = ("host", "port", "url", "filepath", "index", "coil", "address", "path")
+_CREDENTIALS = re.compile(r"//[^/@\s]*@")
+
+
+class Borrowed:
+    def __init__(self, driver: Any, en: str, cs: str, timeout_s: float = _TIMEOUT_S) -> None:
+        self.driver, self._names, self._timeout_s = driver, (en, cs), timeout_s
+        self._in_order = threading.Lock()  # a late "on" must not overtake the "off" after it
+
+    @property
+    def description(self) -> str:
+        parts = [self.driver, *sorted(self.driver.get_bound_resources(), key=str)]
+        fields = [attrs.asdict(each, recurse=False) for each in parts if isinstance(each, Resource | type(self.driver))]
+        places = [str(each[name]) for each in fields for name in _PLACE_FIELDS if isinstance(each.get(name), str | int)]
+        return _CREDENTIALS.sub("//", " ".join([type(self.driver).__name__, *places]))
+
+    def call(self, method: Callable[..., T], *arguments: object) -> T:
+        outcome: Future[T] = Future()
+
+        def work() -> None:
+            with self._in_order:
+                try:
+                    outcome.set_result(method(*arguments))
+                except Exception as error:
+                    outcome.set_exception(error)
+
+        threading.Thread(target=work, daemon=True).start()
+        try:
+            return outcome.result(self._timeout_s)
+        except BenchError:
+            raise
+        except Exception as error:
+            (en, cs), cause = self._names, _CREDENTIALS.sub("//", f"{type(error).__name__} {error}".strip())[:200]
+            raise BenchError(
+                f"{en} ({self.description}) does not answer. Check its cable, power and address. ({cause})",
+                f"{cs} ({self.description}) neodpovídá. Zkontrolujte kabel, napájení a adresu. ({cause})",
+            ) from error

@@ -1,0 +1,64 @@
+"""A multimeter across the coil of the brake valve."""
+
+from typing import Annotated, Literal
+
+import attrs
+from labgrid import target_factory
+from pydantic import Field
+
+from drivers.base import setting
+from drivers.brake.polled import PolledSensor
+from drivers.errors import BenchError
+from drivers.visa import ScpiLink, VisaInstrument
+
+# Shares of the coil's voltage. Between them a valve may be in either state.
+_LIVE_FROM, _DEAD_UP_TO = 0.7, 0.1
+
+
+@target_factory.reg_driver
+@attrs.define(eq=False, slots=False)
+class MultimeterBrakeDriver(PolledSensor):
+    bindings = {"instrument": VisaInstrument}  # noqa: RUF012
+    instrument: VisaInstrument = attrs.field(init=False, repr=False)
+    braking_when: Literal["dead", "live"] = setting(Literal["dead", "live"])
+    coil_volts: float = setting(Annotated[float, Field(gt=0, le=1000)])
+    setup: tuple[str, ...] | None = setting(tuple[str, ...] | None, default=None)
+    query: str = setting(str, default="READ?")
+
+    @property
+    def description(self) -> str:
+        return f"{self._identity} ({self.instrument.address}), {self.coil_volts:g} V"
+
+    @property
+    def method(self) -> tuple[str, str]:
+        return (
+            "The brake was sensed as the voltage on the coil of its valve, not by a contact.",
+            "Stav brzdy se snímal jako napětí na cívce ventilu, nikoli kontaktem.",
+        )
+
+    @property
+    def broken_wire_reads(self) -> bool:
+        return self.braking_when == "dead"
+
+    def _connect(self) -> None:
+        self._link = ScpiLink("brake sensor", self.instrument, self.timeline)
+        self._identity = self._link.identify()
+        # A fixed range: a meter that changes range misses a pulse.
+        for command in (f"CONF:VOLT:DC {1.5 * self.coil_volts:g}",) if self.setup is None else self.setup:
+            self._link.write(command)
+
+    def _disconnect(self) -> None:
+        self._link.close()
+
+    def _reads_applied(self) -> bool | None:
+        self._volts = self._link.query_number(self.query, transcribed=False)
+        share = abs(self._volts) / self.coil_volts
+        return None if _DEAD_UP_TO < share < _LIVE_FROM else (share >= _LIVE_FROM) == (self.braking_when == "live")
+
+    def _in_neither_state(self) -> BenchError:
+        return BenchError(
+            f"The brake sensor ({self.description}) reads {self._volts:g} V, which is neither live nor dead. "
+            "Check its leads and coil_volts.",
+            f"Snímač brzdy ({self.description}) měří {self._volts:g} V, což není zapnuto ani vypnuto. "
+            "Zkontrolujte měřicí šňůry a coil_volts.",
+        )

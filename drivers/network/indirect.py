@@ -1,0 +1,84 @@
+"""A network that gives the radio its calls without seeing the link between the radio and its module."""
+
+from abc import abstractmethod
+
+import attrs
+
+from drivers.base import BenchDriver
+from drivers.capabilities import NetworkCapability
+from drivers.errors import UnableError
+from drivers.gsmr.calls import RunningCall
+from drivers.gsmr.network import GSMR_CZ, Plmn
+
+
+@attrs.define(eq=False, slots=False)
+class IndirectNetworkDriver(BenchDriver, NetworkCapability):
+    """It is GSM-R CZ and nothing else. What the radio makes of a call is read from the panel."""
+
+    _running: list[RunningCall] = attrs.field(init=False, factory=list, repr=False)
+
+    @property
+    @abstractmethod
+    def called(self) -> tuple[str, str]:
+        """Its name as the subject of a sentence, in English and in Czech."""
+
+    @abstractmethod
+    def _raise(self, running: RunningCall) -> None:
+        """Raises UnableError for a call that it cannot make."""
+
+    @abstractmethod
+    def _drop(self, running: RunningCall) -> None: ...
+
+    @property
+    def is_sure(self) -> bool:
+        """A call is known to run once it was started. Not so behind a relay, whose wire may be broken."""
+        return True
+
+    @property
+    def untimed(self) -> tuple[str, str]:
+        """Why the moment of a call is not known well enough to time the brake."""
+        return "it is not known when the radio was told of 499", "není známo, kdy bylo radiostanici ohlášeno 499"
+
+    @property
+    def registered(self) -> bool | None:
+        return None
+
+    def has_lapsed(self, running: RunningCall) -> bool:
+        """It may have ended by itself."""
+        return False
+
+    def module_on(self, sim_issuer: Plmn) -> None:
+        if sim_issuer != GSMR_CZ:
+            raise self._unable("give the radio another SIM", "dát radiostanici jinou SIM kartu")
+
+    def module_off(self) -> None:
+        """The module, or what stands in for it, goes off with the radio."""
+
+    def change_to(self, plmn: Plmn) -> None:
+        if plmn != GSMR_CZ:
+            raise self._unable("play another network", "napodobit jinou síť")
+
+    def lose(self) -> None:
+        raise self._unable("take the network away", "napodobit ztrátu sítě")
+
+    def start(self, running: RunningCall) -> None:
+        if not running.joinable:
+            raise self._unable("refuse a join", "odmítnout připojení k volání")
+        if running.past_sim_filter:
+            raise self._unable("deliver a call that the SIM may block", "doručit volání, které může SIM karta blokovat")
+        self._raise(running)
+        self._running.append(running)
+
+    def allow_joining(self, running: RunningCall) -> None:
+        """Joining was never refused."""
+
+    def end(self, running: RunningCall) -> None:
+        if running in self._running:
+            self._drop(running)
+            self._running.remove(running)
+
+    def running_calls(self) -> list[RunningCall]:
+        return list(self._running)
+
+    def _unable(self, en: str, cs: str) -> UnableError:
+        return UnableError(f"{self.called[0]} cannot {en}.", f"{self.called[1]} nedokáže {cs}.")

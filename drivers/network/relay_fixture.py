@@ -1,0 +1,112 @@
+"""The manufacturer's fixture, with a relay across each button. Any labgrid digital output serves."""
+
+import time
+
+import attrs
+from labgrid import target_factory
+from labgrid.driver import Driver
+from labgrid.protocol import DigitalOutputProtocol
+
+from drivers.base import PATROL_S
+from drivers.borrowed import Borrowed
+from drivers.errors import BenchError, NoOperatorError
+from drivers.network.fixture import Button, FixtureDriver
+from drivers.timeline import Moment, now
+
+_ROLES: dict[Button, str] = {"299": "button_299", "499": "button_499", "STOP": "button_stop"}
+
+
+@target_factory.reg_driver
+@attrs.define(eq=False, slots=False)
+class RelayFixtureDriver(FixtureDriver):
+    bindings = {role: Driver.NamedBinding(DigitalOutputProtocol) for role in _ROLES.values()}  # noqa: RUF012
+
+    @property
+    def description(self) -> str:
+        return "; ".join(f"{button}: {relay.description}" for button, relay in self._relays.items())
+
+    @property
+    def method(self) -> tuple[str, str]:
+        return self._method("relays", "spínala relé")
+
+    @property
+    def is_sure(self) -> bool:
+        return False
+
+    def on_activate(self) -> None:
+        self._relays = {
+            button: Borrowed(
+                getattr(self, role), f"The relay of the fixture's button {button}", f"Relé tlačítka {button} přípravku"
+            )
+            for button, role in _ROLES.items()
+        }
+        self._closed: set[Button] = set()
+        self._release_all()
+        self.timeline.patrol(self._verify, PATROL_S)
+
+    def on_deactivate(self) -> None:
+        self._release_all()
+
+    def examine(self) -> tuple[str, str]:
+        self._verify()
+        return "The three relays answer and are open.", "Všechna tři relé odpovídají a jsou rozepnutá."
+
+    def abandon(self) -> None:
+        if self.behaviour.ends == "timeout":
+            self._running.clear()
+        self.end_all()
+
+    def recover(self) -> None:
+        if self.behaviour.ends == "release":
+            return
+        en = "The last run did not end its calls. Make sure that none is running on the fixture."
+        cs = "Poslední zkouška neukončila svá volání. Ujistěte se, že na přípravku žádné neprobíhá."
+        try:
+            self.context.operator.instruct(en, cs)
+        except NoOperatorError:
+            raise BenchError(f"{en} Then start again.", f"{cs} Poté zkoušku spusťte znovu.") from None
+
+    def _begin(self, button: Button) -> Moment:
+        asked = now()
+        self._set(button, closed=True)
+        pressed = Moment(asked, now())
+        if self.behaviour.ends != "release":
+            time.sleep(self.behaviour.press_s)
+            self._set(button, closed=False)
+            time.sleep(self.behaviour.press_s)  # or the fixture takes two presses for one
+        return pressed
+
+    def _finish(self, button: Button) -> None:
+        if self.behaviour.ends == "release":
+            self._set(button, closed=False)
+        else:
+            self._begin(button)
+
+    def _set(self, button: Button, closed: bool) -> None:
+        relay = self._relays[button]
+        relay.call(relay.driver.set, closed)
+        self._closed = self._closed | {button} if closed else self._closed - {button}
+        self._read_back(button)
+
+    def _release_all(self) -> None:
+        """One relay that does not answer does not keep the others closed."""
+        errors = []
+        for button in self._relays:
+            try:
+                self._set(button, closed=False)
+            except BenchError as error:
+                errors.append(error)
+        if errors:
+            raise errors[0]
+
+    def _verify(self) -> None:
+        for button in self._relays:
+            self._read_back(button)
+
+    def _read_back(self, button: Button) -> None:
+        relay = self._relays[button]
+        if bool(relay.call(relay.driver.get)) != (button in self._closed):
+            raise BenchError(
+                f"The relay of the fixture's button {button} ({relay.description}) is not as the bench set it.",
+                f"Relé tlačítka {button} přípravku ({relay.description}) není ve stavu, který pracoviště nastavilo.",
+            )

@@ -1,0 +1,80 @@
+"""Any labgrid power driver as the radio's power. A bench file that lists one gets this around it."""
+
+import time
+from typing import Annotated, Any
+
+import attrs
+from labgrid import target_factory
+from labgrid.protocol import PowerProtocol
+from pydantic import Field
+
+from drivers.base import PATROL_S, BenchDriver, setting
+from drivers.borrowed import Borrowed
+from drivers.capabilities import PowerCapability
+from drivers.errors import BenchError
+from drivers.timeline import now
+
+_LOOK_EVERY_S = 0.1
+
+
+@target_factory.reg_driver
+@attrs.define(eq=False, slots=False)
+class SwitchedPowerDriver(BenchDriver, PowerCapability):
+    bindings = {"switch": PowerProtocol}  # noqa: RUF012
+    switch: Any = attrs.field(init=False, repr=False)
+    timeout_s: float = setting(Annotated[float, Field(gt=0, le=600)], default=5)
+
+    @property
+    def description(self) -> str:
+        return self._switch.description
+
+    def on_activate(self) -> None:
+        self._switch = Borrowed(self.switch, "The power switch", "Spínač napájení", self.timeout_s)
+        self._may_be_on = self._is_on = False
+        self.timeline.patrol(self.verify, PATROL_S)
+
+    def on_deactivate(self) -> None:
+        if self._may_be_on:
+            self.off()
+
+    def examine(self) -> tuple[str, str]:
+        if (on := self._state()) is None:
+            return "This switch cannot be read back.", "Stav tohoto spínače nelze přečíst."
+        return ("It is on.", "Je zapnutý.") if on else ("It is off.", "Je vypnutý.")
+
+    def recover(self) -> None:
+        self.off()
+
+    def on(self) -> None:
+        self._may_be_on = True
+        self._switch_to(on=True)
+        self._is_on = True
+
+    def off(self) -> None:
+        self._is_on = False
+        self._switch_to(on=False)
+        self._may_be_on = False
+
+    def verify(self) -> None:
+        if self._is_on and self._state() is False:
+            raise BenchError(
+                f"The power switch ({self.description}) has switched off by itself.",
+                f"Spínač napájení ({self.description}) se sám vypnul.",
+            )
+
+    def _switch_to(self, on: bool) -> None:
+        self.timeline.transcribe("supply", "to_device", b"on" if on else b"off")
+        self._switch.call(self.switch.on if on else self.switch.off)
+        deadline = now() + self.timeout_s
+        # Not a wait on the timeline, which raises once any link has broken: the power must go off then too.
+        while self._state() == (not on):
+            if now() > deadline:
+                raise BenchError(
+                    f"The power switch ({self.description}) does not switch.",
+                    f"Spínač napájení ({self.description}) nepřepíná.",
+                )
+            time.sleep(_LOOK_EVERY_S)
+
+    def _state(self) -> bool | None:
+        """labgrid's protocol has no way to read back, but many of its drivers do."""
+        return bool(self._switch.call(self.switch.get)) if hasattr(self.switch, "get") else None
