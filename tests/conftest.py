@@ -1,6 +1,8 @@
 import pytest
 from hypothesis import HealthCheck, settings
 
+from bench.virtual.site import POLL_VARIABLE
+
 pytest.register_assert_rewrite("tests.support")
 
 from tests.support import Pty  # noqa: E402
@@ -9,6 +11,16 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=300, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _environment(tmp_path_factory):
+    """Tests write nothing into the user's home, and their virtual benches poll the contact less often."""
+    with pytest.MonkeyPatch.context() as patch:
+        for kind in ("CONFIG", "DATA", "STATE", "CACHE"):
+            patch.setenv(f"XDG_{kind}_HOME", str(tmp_path_factory.mktemp(kind.lower())))
+        patch.setenv(POLL_VARIABLE, "0.01")
+        yield
 
 
 @pytest.fixture

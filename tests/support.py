@@ -16,11 +16,13 @@ from pypdf import PdfReader
 
 from reports.journal import read_record
 from reports.verdict import judge
+from tests.forked import run_forked
 
 ROOT = Path(__file__).parent.parent
 STOPBENCH = str(Path(sys.executable).with_name("stopbench"))
 VEHICLE = "94 54 1 471 032-3"
 PATIENCE_S = 30
+_LONGEST_RUN_S = 500
 
 
 def environment(**changes):
@@ -30,17 +32,25 @@ def environment(**changes):
     return kept | {"LANG": "C.UTF-8", "COLUMNS": "200"} | changes
 
 
-def call(*command, env=None, **options):
-    options.setdefault("input", "")
-    done = subprocess.run(
-        list(map(str, command)), capture_output=True, text=True, timeout=400, env=env or environment(), **options
-    )
+def _without_traceback(done):
     assert "Traceback" not in done.stdout + done.stderr, done.stdout + done.stderr
     return done
 
 
+def call(*command, env=None, **options):
+    """Run a program in a process of its own."""
+    options = {"input": "", "timeout": _LONGEST_RUN_S, "env": env or environment()} | options
+    return _without_traceback(subprocess.run(list(map(str, command)), capture_output=True, text=True, **options))
+
+
+def _fork(*command, input="", env=None, cwd=None):
+    options = {"input": input, "timeout": _LONGEST_RUN_S, "env": env or environment(), "cwd": cwd}
+    return _without_traceback(run_forked(list(map(str, command)), **options))
+
+
 def stopbench(*arguments, **options):
-    return call(STOPBENCH, *arguments, **options)
+    """Takes input, env and cwd. For what needs a new interpreter or pipes, use `call(STOPBENCH, ...)`."""
+    return _fork("stopbench", *arguments, **options)
 
 
 def run_arguments(archive, *arguments, bench="virtual"):
@@ -54,9 +64,9 @@ def inspect(archive, *arguments, bench="virtual"):
 
 
 def plain_pytest(*arguments, **options):
-    return call(
-        sys.executable, "-m", "pytest", "-pno:cacheprovider", "-pno:hypothesispytest", *arguments, cwd=ROOT, **options
-    )
+    lean = ["--disable-plugin-autoload", "-plabgrid", "-pno:cacheprovider", "--assert=plain"]
+    in_parallel = any(str(each).startswith("-n") for each in arguments)
+    return _fork("pytest", *lean, *["-pxdist"] * in_parallel, *arguments, **{"cwd": ROOT} | options)
 
 
 def node_id(procedure):

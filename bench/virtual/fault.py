@@ -1,12 +1,29 @@
-"""A named fault of a virtual device, with the procedure and the clause that must catch it."""
+"""The devices that `stopbench selftest` tries: faulty ones that must be caught, and correct ones that must pass."""
 
 from dataclasses import dataclass
+
+from bench.virtual.variants import DEFAULT_VARIANT
 
 
 @dataclass(frozen=True)
 class Fault:
+    """A named fault of a virtual device, with the procedure and the clause that must catch it."""
+
     procedure: str  # empty for a fault of the bench, which must never give FAIL
     clause: str  # of TS 3/2014-S, unless it starts with another document's name
     en: str
     cs: str
     layout: str = "serial"  # the virtual bench that has the device
+    case: str = ""  # the one case of the procedure that shows it, where those before would only cost time
+    variant: str = DEFAULT_VARIANT
+    fitment: str = "wired"
+
+
+@dataclass(frozen=True)
+class CorrectDevice:
+    plan: str
+    en: str
+    cs: str
+    layout: str = "serial"
+    variant: str = DEFAULT_VARIANT
+    fitment: str = "wired"

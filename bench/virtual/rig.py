@@ -33,7 +33,7 @@ class Rig:
     async def attach_relay_module(self) -> None:
         port = await self._site.listen(self.relay_module.serve)
         self._site.resource("ModbusTCPInput", host=f"127.0.0.1:{port}", device_id=1, address=0)
-        self._site.driver("ModbusBrakeDriver", braking_when="open")
+        self._site.driver("ModbusBrakeDriver", braking_when="open", **self._site.polling)
 
     async def attach_supply(self) -> None:
         port = await self._site.listen(self.supply.serve)

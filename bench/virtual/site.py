@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import os
 import re
 from collections.abc import Awaitable, Callable
 from contextlib import ExitStack, closing, suppress
@@ -9,6 +10,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from bench.virtual.faults import Faults
+
+POLL_VARIABLE = "STOPBENCH_VIRTUAL_POLL_S"
 
 Session = Callable[[asyncio.StreamReader, asyncio.StreamWriter], Awaitable[None]]
 
@@ -23,6 +26,11 @@ class Site:
     options: dict[str, object] = field(default_factory=lambda: {"name": "Virtual bench", "simulated": True})
     _resources: list[str] = field(default_factory=list)
     _drivers: list[str] = field(default_factory=list)
+
+    @property
+    def polling(self) -> dict[str, float]:
+        """Arguments for a driver that polls the contact. At its default rate, that is most of a run's CPU time."""
+        return {"poll_s": float(period)} if (period := os.environ.get(POLL_VARIABLE)) else {}
 
     def resource(self, kind: str, /, **arguments: object) -> None:
         self._resources.append(f"- {kind}: {_flow(arguments)}")

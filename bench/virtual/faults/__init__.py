@@ -1,17 +1,26 @@
-"""The named faults of the virtual bench. Each module here lists some in FAULTS."""
+"""The named faults of the virtual bench. Each module here lists some in FAULTS, and may list devices in CORRECT."""
 
 from importlib import import_module
 from pkgutil import iter_modules
+from typing import Any
 
-from bench.virtual.fault import Fault
+from bench.virtual.fault import CorrectDevice, Fault
 
-__all__ = ["FAULTS", "Fault", "Faults"]
+__all__ = ["CORRECT", "FAULTS", "CorrectDevice", "Fault", "Faults"]
 
-FAULTS: dict[str, Fault] = {
-    name: fault
-    for module in iter_modules(__path__, f"{__name__}.")
-    for name, fault in import_module(module.name).FAULTS.items()
-}
+
+def _gathered(table: str) -> dict[str, Any]:
+    gathered: dict[str, Any] = {}
+    for module in iter_modules(__path__, f"{__name__}."):
+        listed = getattr(import_module(module.name), table, {})
+        if twice := listed.keys() & gathered.keys():
+            raise ValueError(f"{module.name} takes a name that is in use: {', '.join(twice)}")
+        gathered |= listed
+    return gathered
+
+
+FAULTS: dict[str, Fault] = _gathered("FAULTS")
+CORRECT: dict[str, CorrectDevice] = _gathered("CORRECT")
 
 
 class Faults:
