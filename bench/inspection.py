@@ -18,7 +18,7 @@ from bench.judging.terminal import Terminal
 from bench.progress import Progress
 from bench.request import Request
 from bench.station import Station
-from drivers.errors import BenchError, NoOperatorError
+from drivers.errors import BenchError, NoOperatorError, UnableError
 from drivers.operator import Operator
 from reports.archive import new_run_id, protocol_path, record_path
 from reports.errors import InputError, RecordError
@@ -79,7 +79,7 @@ class Inspection:
         self._progress.begin(header, estimates_s)
 
     def open_bench(self, uses: frozenset[str]) -> None:
-        self._attempt(lambda: self._station.open(uses))
+        self._attempt(lambda: self._station.open(uses, self._journal.path.parent))
         self._attempt(lambda: self._ledger.write(*self._station.instruments()))
 
     def run(self, step: Step, uses: frozenset[str], body: Callable[[], object]) -> StepOutcome:
@@ -143,7 +143,7 @@ class Inspection:
             return error
         except UntestableError as error:
             self._note("procedure", error.verdict, _CARRIED_OUT, error.reason)
-        except NoOperatorError as error:
+        except (NoOperatorError, UnableError) as error:
             self._note("procedure", CheckVerdict.NOT_TESTED, _CARRIED_OUT, text_of(error))
         except UnfitError:
             self.halted = True

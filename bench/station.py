@@ -1,16 +1,18 @@
 """The drivers of one bench, opened and closed in a safe order."""
 
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from labgrid.binding import BindingState
+from labgrid.exceptions import NoResourceFoundError
 
+from bench.claim import Claim
 from bench.files.bench_file import BenchFile
 from drivers.base import Context
-from drivers.capabilities import BrakeCapability, NetworkCapability, PanelCapability, PowerCapability
-from drivers.errors import BenchError
+from drivers.capabilities import BrakeCapability, Capability, NetworkCapability, PanelCapability, PowerCapability
+from drivers.errors import BenchError, SilentRadioError
 from drivers.operator import Operator
-from drivers.panel.service_port import UnansweredError
 from reports.record import Fitment, Instrument
 from reports.text import Text
 
@@ -20,7 +22,7 @@ _CLOSED_FIRST = ("exchange", "power", "network")
 
 class Station:
     def __init__(self, bench_file: BenchFile, operator: Operator, fitment: Fitment, subject: str = "radio") -> None:
-        self._target = bench_file.target
+        self._target, self._path = bench_file.target, bench_file.path
         self.context = Context.of(self._target)
         self.context.profile, self.context.operator = bench_file.profile, operator
         self.context.terminal = bench_file.terminal if subject == "terminal" else None
@@ -28,10 +30,12 @@ class Station:
         self._drivers = {
             name: each for name, each in bench_file.drivers.items() if (name, fitment) != ("brake", "unwired")
         }
-        self.network: NetworkCapability = self._drivers.get("network")  # type: ignore[assignment]
+        self.network: NetworkCapability = self._drivers["network"]
         self.brake: BrakeCapability | None = self._drivers.get("brake")
         self.panel: PanelCapability = self._drivers["panel"]
         self.power: PowerCapability = self._drivers["power"]
+        self._claim = Claim(None, ())
+        self._may_mark_safe = False
 
     def driver(self, role: str) -> Any:
         """None if this bench has none."""
@@ -39,13 +43,57 @@ class Station:
 
     def claim(self) -> None:
         """Raises InputError if another run has the bench."""
+        self._claim = Claim(self._path, self._target.resources)
 
-    def open(self, uses: frozenset[str]) -> None:
-        """Open and check the links of these capabilities. Nothing is switched yet."""
-        for role, driver in self._drivers.items():
+    def open(self, uses: frozenset[str], traces: Path | None = None) -> None:
+        """Open and check the links of these capabilities. Nothing is switched on."""
+        self.context.traces = traces
+        if self._claim.mark_in_use():
+            self._recover(uses)
+        else:
+            self._may_mark_safe = True
+        for role in self._drivers:
             if role in uses:
-                self._target.activate(driver)
-                driver.examine()
+                self.examine(role)
+
+    def examine(self, role: str) -> Text | None:
+        """Open one link, and say what was seen on it."""
+        seen = self._activated(role).examine()
+        return Text(*seen) if seen else None
+
+    def _activated(self, role: str) -> Any:
+        driver = self._drivers[role]
+        try:
+            self._target.activate(driver)
+        except BenchError:
+            raise
+        except NoResourceFoundError as error:
+            kind = type(driver).__name__
+            raise BenchError(
+                f"The device of {kind} is not there. Check that it is plugged in, and its entry in the bench file.",
+                f"Zařízení ovladače {kind} nebylo nalezeno. Zkontrolujte, zda je připojeno, a soubor pracoviště.",
+            ) from error
+        except Exception as error:  # labgrid's own drivers raise what they like
+            kind = type(driver).__name__
+            raise BenchError(f"{kind} cannot be opened ({error!r}).", f"{kind} nelze otevřít ({error!r}).") from error
+        return driver
+
+    def _recover(self, uses: frozenset[str]) -> None:
+        """The last run was killed, or lost a link. Whatever is in reach is made safe, needed now or not."""
+        errors, all_reached = [], True
+        for role in dict.fromkeys((*_CLOSED_FIRST, *self._drivers)):
+            if role not in self._drivers or type(self._drivers[role]).recover is Capability.recover:
+                continue
+            try:
+                driver = self._activated(role)
+                if role in uses or driver.description:
+                    driver.recover()
+            except BenchError as error:
+                all_reached &= role in self._opened()
+                errors += [error] * (role in uses)
+        self._may_mark_safe = all_reached
+        if errors:
+            raise errors[0]
 
     def instruments(self) -> list[Instrument]:
         return [
@@ -61,7 +109,7 @@ class Station:
 
     def cause_of(self, error: BenchError) -> BenchError:
         """A radio also falls silent when its supply trips, and then the cable is the wrong place to look."""
-        if isinstance(error, UnansweredError):
+        if isinstance(error, SilentRadioError):
             try:
                 self.power.verify()
             except BenchError as cause:
@@ -70,10 +118,11 @@ class Station:
 
     def close(self) -> list[BenchError]:
         """One broken link does not keep the others open. Returns what could not be made safe."""
+        self.context.timeline.end_patrols()
         opened = self._opened()
         if "network" in opened:
-            with suppress(BenchError):  # the calls went with the link
-                self.network.end_all()
+            with suppress(BenchError):  # the emulator's calls went with its link; a fixture notes that it lost track
+                self.network.abandon()
         errors = []
         for driver in (opened[name] for name in dict.fromkeys((*_CLOSED_FIRST, *opened)) if name in opened):
             try:
@@ -81,6 +130,9 @@ class Station:
             except BenchError as error:
                 errors.append(error)
                 driver.state = BindingState.bound  # or labgrid tries again at exit, and prints a traceback
+        if self._may_mark_safe and not errors and all(each.state_is_known for each in opened.values()):
+            self._claim.mark_safe()
+        self._claim.release()
         return errors
 
     def _opened(self) -> dict[str, Any]:

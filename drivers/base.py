@@ -30,6 +30,7 @@ class Context:
     timeline: Timeline = field(default_factory=Timeline)
     terminal: DeviceProfile | None = None  # in a run on a terminal, its profile
     folder: Path = field(default_factory=Path)  # of the bench file, from which its paths count
+    traces: Path | None = None  # the run's folder, for traces in formats of their own
 
     @property
     def device(self) -> DeviceProfile:

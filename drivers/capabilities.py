@@ -7,7 +7,7 @@ from typing import ClassVar, Literal
 
 from drivers.gsmr.calls import RunningCall
 from drivers.gsmr.network import Plmn
-from drivers.profile import Mode
+from drivers.profile import Keys, Mode
 
 
 class Capability(ABC):
@@ -34,9 +34,13 @@ class Capability(ABC):
         """Check the open link without switching anything, and say what was seen. Raises BenchError with the mend."""
         return None
 
-    def recover(self) -> None:
+    def recover(self) -> None:  # noqa: B027  (most devices keep no state)
         """Make the device safe after a run that could not, such as one that was killed."""
-        return
+
+    @property
+    def state_is_known(self) -> bool:
+        """False if the next run must `recover` although this one closed the driver."""
+        return True
 
 
 @dataclass(frozen=True)
@@ -175,6 +179,13 @@ class Sighting:
     display: str | None = None  # the whole text, where an instrument read it
 
 
+@dataclass(frozen=True)
+class BrakeDemanded:
+    """What the radio itself says of the brake. It never stands in for the contact."""
+
+    applied: bool
+
+
 Reading = Literal["identity", "display", "loudspeaker", "mode"]
 
 
@@ -187,9 +198,22 @@ class PanelCapability(Capability):
     def reads(self, reading: Reading) -> bool:
         """False where the operator is asked instead."""
 
+    def reads_mode(self, mode: Mode) -> bool:
+        return False
+
+    def sets_mode(self, mode: Mode) -> bool:
+        return False
+
+    @property
+    def keys(self) -> Keys:
+        return Keys()
+
     @abstractmethod
     def answers(self) -> bool:
         """False while the radio is still starting."""
+
+    def verify(self) -> None:
+        """Raise BenchError if a radio that has started no longer answers."""
 
     @abstractmethod
     def identity(self) -> Identity: ...

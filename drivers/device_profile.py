@@ -2,15 +2,27 @@
 
 import re
 import unicodedata
-from typing import Annotated, Literal, Self
+from typing import Annotated, Self
 
-from pydantic import AfterValidator, BaseModel, ConfigDict, Field, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
+from drivers.can_profile import CanPanel
 from drivers.errors import SettingError
+from drivers.profile_parts import Encoding, Keys, Mode, Modes, Seconds, Section, Words
 
-Mode = Literal["train", "shunting", "trs", "simplex"]
-Seconds = Annotated[float, Field(gt=0, le=3600, allow_inf_nan=False)]
-Words = Annotated[str, Field(min_length=1)]
+__all__ = [
+    "DeviceProfile",
+    "Exchange",
+    "Keys",
+    "Mode",
+    "Seconds",
+    "Section",
+    "SerialPanel",
+    "Timing",
+    "Words",
+    "plain",
+    "visible",
+]
 
 
 def plain(display_text: str) -> str:
@@ -25,16 +37,6 @@ def visible(text: str) -> str:
     return text
 
 
-def _text_encoding(name: str) -> str:
-    try:
-        "a".encode(name)
-    except (LookupError, ValueError):
-        raise SettingError(
-            "unknown encoding; try utf-8 or cp1250", "neznámé kódování; zkuste utf-8 nebo cp1250"
-        ) from None
-    return name
-
-
 def _pattern(text: str) -> str:
     try:
         re.compile(text)
@@ -47,10 +49,6 @@ def _newline(text: str) -> str:
     if "\\" in text:
         raise SettingError('write it in double quotes, as in "\\r\\n"', 'zapište ve dvojitých uvozovkách: "\\r\\n"')
     return text
-
-
-class Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", frozen=True)
 
 
 class Timing(Section):
@@ -99,30 +97,19 @@ def _carrying(*groups: str, placeholder: str = "") -> AfterValidator:
     return AfterValidator(validate)
 
 
-class Keys(Section):
-    hang_up: Words | None = None
-    speed_dial: tuple[Words, ...] | None = None
-
-
 class SerialPanel(Section):
     newline: Annotated[Words, AfterValidator(_newline)] = "\r\n"
-    encoding: Annotated[str, AfterValidator(_text_encoding)] = "utf-8"
+    encoding: Encoding = "utf-8"
     timeout_s: Seconds = 2
     identity: Annotated[Exchange, _carrying("serial", "software")] | None = None
     display: Annotated[Exchange, _carrying("text")] | None = None
     loudspeaker: Annotated[Exchange, _carrying("on")] | None = None
     mode: Annotated[Exchange, _carrying("mode")] | None = None
     set_mode: Annotated[Exchange, _carrying(placeholder="{mode}")] | None = None
-    modes: dict[Mode, Words] = {}
+    modes: Modes = Field(default_factory=dict)
     dial: Annotated[Exchange, _carrying(placeholder="{number}")] | None = None
     press: Annotated[Exchange, _carrying(placeholder="{key}")] | None = None
     keys: Keys = Keys()
-
-    @model_validator(mode="after")
-    def _modes_differ(self) -> Self:
-        if len(set(self.modes.values())) < len(self.modes):
-            raise SettingError("two of the modes have the same name", "dva režimy v modes mají stejný název")
-        return self
 
 
 class Supply(Section):
@@ -133,4 +120,5 @@ class DeviceProfile(Section):
     model: str = ""
     timing: Timing = Timing()
     serial_panel: SerialPanel = SerialPanel()
+    can_panel: CanPanel | None = None
     supply: Supply = Supply()

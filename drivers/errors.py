@@ -23,3 +23,7 @@ class NoOperatorError(BenchError):
 
 class UnableError(BenchError):
     """A driver has no way to give this stimulus. Nothing is broken."""
+
+
+class SilentRadioError(BenchError):
+    """The panel's link brings no reading. The radio may have no power, so the link need not be at fault."""

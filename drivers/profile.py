@@ -34,6 +34,16 @@ def _ordinary(number: str) -> str:
     return number
 
 
+def _ascending(interval: tuple[float, float]) -> tuple[float, float]:
+    if interval[0] > interval[1]:
+        raise SettingError("the shortest time comes first", "nejkratší doba se uvádí jako první")
+    return interval
+
+
+_Delay = Annotated[float, Field(ge=0, le=60)]
+_Interval = Annotated[tuple[_Delay, _Delay], AfterValidator(_ascending)]
+
+
 class Texts(Section):
     stop: Annotated[str, AfterValidator(visible)] = "! STOP !"
     other_call: Annotated[str, AfterValidator(visible)] = "Další hovor"
@@ -47,7 +57,8 @@ class Fixture(Section):
     call_s: Seconds | None = None
     press_s: Annotated[Seconds, Field(le=5)] = 0.3
     buttons_combine: bool = False
-    stop_delay_s: tuple[Annotated[float, Field(ge=0, le=60)], Annotated[float, Field(ge=0, le=60)]] | None = None
+    stop_delay_s: _Interval | None = None
+    broadcast_delay_s: _Interval | None = None
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -57,10 +68,6 @@ class Fixture(Section):
             raise SettingError(
                 "buttons_combine needs calls that can be ended, not ends: timeout",
                 "buttons_combine vyžaduje volání, která lze ukončit, nikoli ends: timeout",
-            )
-        if self.stop_delay_s and self.stop_delay_s[0] > self.stop_delay_s[1]:
-            raise SettingError(
-                "in stop_delay_s the shortest time comes first", "v stop_delay_s je nejkratší doba první"
             )
         return self
 

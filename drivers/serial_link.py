@@ -132,9 +132,9 @@ class SerialLink:
                     raise
         raise BenchError(f"The port {self.name} has no modem lines.", f"Port {self.name} nemá modemové signály.")
 
-    def drain(self) -> None:
+    def drain(self) -> bytes:
         with self._naming_the_cable():
-            self._transcribed(self._serial.read(self._serial.in_waiting))
+            return self._transcribed(self._serial.read(self._serial.in_waiting))
 
     def write(self, data: bytes) -> Moment | None:
         """When the last byte left. None if the far end takes no more, as a pty does that nobody reads."""

@@ -39,8 +39,16 @@ class Steps:
     def expect_no_stop(self, when: Text | None = None) -> None:
         self.check.stays(self.brake.released, self.panel.no_stop, when=when)
 
+    def stop_by_button(self, *under: str) -> StartedCall:
+        emergency, broadcast = self.network.press_stop_button()
+        self.check.requires(emergency.joined.under("5.1.1"))
+        self.expect_stop(emergency, broadcast, *under)
+        return emergency
+
     def stop_the_train(self, *under: str) -> StartedCall:
         """299, and 499 once the radio has settled into it."""
+        if not self.network.combines_calls:
+            return self.stop_by_button(*under)
         emergency = self.join_emergency_call()
         self.panel.await_loudspeaker(emergency)
         self.network.settle()

@@ -42,8 +42,11 @@ def test_broadcast_alone(steps: Steps, network: Network) -> None:
 
 @procedure("P4", Text("STOP: 299, then 499", "STOP: 299, poté 499"), stops=True)
 @clauses("6.2.1", "6.2.2", "5.1.2", "5.1.4", "3.1.5")
-def test_stop(steps: Steps, panel: Panel, check: Checks) -> None:
-    steps.stop_the_train()
+def test_stop(steps: Steps, network: Network, panel: Panel, check: Checks) -> None:
+    if network.has_stop_button:
+        steps.stop_by_button()
+    else:
+        steps.stop_the_train()
     if steps.has_stop:
         # It may blink, but it must not be gone while both calls run.
         check.becomes(panel.shows_stop.under("5.1.2", "5.1.4"), when=Text("at the end, too", "i na konci sledování"))
@@ -56,19 +59,21 @@ def test_stop_holds_until_restart(
 ) -> None:
     if not steps.has_stop:
         radio.does_not_apply()
-    # Going on from P4 saves a restart.
+    # Going on from P4 saves a restart, but the calls of a STOP button cannot be ended one by one.
     emergency = network.running(EMERGENCY_CALL)
-    if not (radio.stopped and emergency and network.running(STOP_BROADCAST)):
+    has_a_better_way = network.has_stop_button and network.combines_calls
+    if has_a_better_way or not (radio.stopped and emergency and network.running(STOP_BROADCAST)):
         radio.prepare()
         emergency = steps.stop_the_train()
-    network.end(STOP_BROADCAST)
-    check.stays(
-        brake.applied,
-        emergency.kept.under("3.1.5", "4.6"),
-        panel.loudspeaker_on.under("3.1.5", "4.6"),
-        when=Text("after 499 has ended", "po ukončení volání 499"),
-    )
-    network.end(EMERGENCY_CALL)
+    if network.combines_calls:
+        network.end(STOP_BROADCAST)
+        check.stays(
+            brake.applied,
+            emergency.kept.under("3.1.5", "4.6"),
+            panel.loudspeaker_on.under("3.1.5", "4.6"),
+            when=Text("after 499 has ended", "po ukončení volání 499"),
+        )
+    network.end()
     check.stays(brake.applied, when=Text("after 299 has ended", "po ukončení volání 299"))
     power.restart()
     after_restart = Text("after the restart", "po restartu")

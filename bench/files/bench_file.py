@@ -6,6 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from labgrid import Target
+from labgrid.driver import ManualPowerDriver
+from labgrid.protocol import PowerProtocol
 from labgrid.resource import SerialPort
 from pydantic import BaseModel, ConfigDict
 
@@ -15,14 +17,15 @@ from bench.files.target import TARGET, build_target
 from bench.files.yaml_file import YamlFile
 from drivers.base import Context
 from drivers.exchange.profile import TerminalProfile
-from drivers.panel import OperatorPanelDriver
-from drivers.power import OperatorPowerDriver
+from drivers.network import OperatorFixtureDriver
+from drivers.panel import CanPanelDriver, OperatorPanelDriver
+from drivers.power import OperatorPowerDriver, SwitchedPowerDriver
 from drivers.profile import RadioProfile
 from drivers.registry import CAPABILITIES
 from drivers.serial_link import SerialPortDriver, address_of
 from reports.text import Text
 
-_BY_HAND = {"panel": OperatorPanelDriver, "power": OperatorPowerDriver}
+_BY_HAND = {"network": OperatorFixtureDriver, "panel": OperatorPanelDriver, "power": OperatorPowerDriver}
 
 
 class _Section(BaseModel):
@@ -58,6 +61,7 @@ class BenchFile:
     settings: dict[str, Any]  # both files, for the record
     terminal: TerminalProfile = field(default_factory=TerminalProfile)
     folder: Path = field(default_factory=Path)
+    path: Path | None = None
 
 
 def load_profile(path: Path) -> RadioProfile:
@@ -97,7 +101,13 @@ def load_bench_file(path: Path) -> BenchFile:
     settings = {"bench_file": file.texts, "profile": profile.model_dump(mode="json")}
     if options.terminal:
         settings["terminal_profile"] = terminal.model_dump(mode="json")
-    return BenchFile(options, profile, target, _drivers_by_capability(file, target), settings, terminal, path.parent)
+    drivers = _drivers_by_capability(file, target)
+    if isinstance(drivers["panel"], CanPanelDriver) and not (profile.can_panel or terminal.can_panel):
+        raise file.error(
+            (*TARGET, "drivers"),
+            Text("CanPanelDriver needs can_panel in the profile", "CanPanelDriver vyžaduje v profilu oddíl can_panel"),
+        )
+    return BenchFile(options, profile, target, drivers, settings, terminal, path.parent, path)
 
 
 def _profile_path(file: YamlFile, key: str, name: str) -> Path:
@@ -108,7 +118,9 @@ def _profile_path(file: YamlFile, key: str, name: str) -> Path:
 
 
 def _refuse_shared_ports(file: YamlFile, target: Target) -> None:
-    addresses = [address_of(driver.port) for driver in target.drivers if isinstance(driver, SerialPortDriver)]
+    ports = [driver.port for driver in target.drivers if isinstance(driver, SerialPortDriver)]
+    # An adapter that is matched by its USB identity has no name while it is unplugged.
+    addresses = [address_of(each) if each.port else f"{type(each).__name__} {each.name}" for each in ports]
     for address in addresses:
         if addresses.count(address) > 1:
             raise file.error(
@@ -120,10 +132,22 @@ def _refuse_shared_ports(file: YamlFile, target: Target) -> None:
             )
 
 
+def _with_power_switch(target: Target) -> list[Any]:
+    """The target's drivers, with one that gives the capability for each of labgrid's own power drivers."""
+    listed = list(target.drivers)
+    for driver in [each for each in listed if issubclass(type(each), PowerProtocol) and not each.clients]:
+        if isinstance(driver, ManualPowerDriver):
+            listed[listed.index(driver)] = OperatorPowerDriver(target, None)  # it asks in the user's language
+        else:
+            target.set_binding_map({"switch": driver.name})
+            listed.append(SwitchedPowerDriver(target, None))
+    return listed
+
+
 def _drivers_by_capability(file: YamlFile, target: Target) -> dict[str, Any]:
     place = (*TARGET, "drivers")
     found: dict[str, Any] = {}
-    for driver in target.drivers:
+    for driver in _with_power_switch(target):
         kind = type(driver).__name__
         name = next((name for name, capability in CAPABILITIES.items() if isinstance(driver, capability)), None)
         if name is None and not driver.clients:

@@ -46,6 +46,8 @@ def build_target(file: YamlFile) -> Target:
             target_factory.make_resource(target, kind, name, arguments)
         except (InvalidConfigError, ValueError) as error:
             raise file.error(place, Text.verbatim(str(error.__cause__ or error))) from error
+        except Exception as error:  # a remote place, or a USB device, is looked for at once
+            raise file.error(place, _unreachable(kind, name, error)) from error
     for place, kind, arguments in _items(file, "drivers", target_factory.drivers):
         name, bindings = _name(arguments.pop("name", None)), arguments.pop("bindings", {})
         if not isinstance(bindings, dict):
@@ -56,9 +58,18 @@ def build_target(file: YamlFile) -> Target:
             target_factory.make_driver(target, kind, name, arguments)
         except (NoSupplierFoundError, BindingError) as error:
             raise file.error(place, _unbound(target_factory.drivers[kind], target)) from error
-        except (InvalidConfigError, ValueError) as error:
+        except Exception as error:  # labgrid's drivers import their own libraries here
             raise file.error(place, Text.verbatim(str(error.__cause__ or error))) from error
     return target
+
+
+def _unreachable(kind: str, name: str | None, error: Exception) -> Text:
+    if kind != "RemotePlace":
+        return Text.verbatim(repr(error))
+    return Text(
+        f"{error}. Check coordinator_address or LG_COORDINATOR, and run: labgrid-client -p {name} acquire",
+        f"{error}. Zkontrolujte coordinator_address nebo LG_COORDINATOR a spusťte: labgrid-client -p {name} acquire",
+    )
 
 
 def _name(value: object) -> str | None:

@@ -1,10 +1,11 @@
 """The `brake` fixture. Each look judges every edge since the one before, so no edge falls between two checks."""
 
 import math
+from dataclasses import replace
 
-from bench.judging.condition import Condition, Observation, SpoiltError, UntestableError, depot_setting, gap_in
+from bench.judging.condition import Condition, Observation, SpoiltError, Unseen, UntestableError, depot_setting, gap_in
 from drivers.base import Context
-from drivers.capabilities import BrakeCapability, BrakeEdge
+from drivers.capabilities import BrakeCapability, BrakeDemanded, BrakeEdge
 from drivers.errors import BenchError
 from drivers.gsmr.facts import Joined
 from drivers.timeline import Event, Gap, Moment, now
@@ -15,6 +16,18 @@ from reports.wording import WITNESSES
 _WITNESS = "brake"
 _SAMPLE_TIMEOUT_S = 10  # beyond the timeout of any driver, whose own message says more
 _NOT_APPLIED = Text("The brake was not applied.", "Brzda nebyla aktivována.")
+_BROKEN_WIRE = Text(
+    "A broken wire to the sensor would read the same.", "Stejně by se projevil přerušený vodič snímače."
+)
+_DEMANDED = Text("On its bus the radio demanded the brake.", "Po sběrnici radiostanice brzdění požadovala.")
+_NOT_DEMANDED = Text("On its bus the radio did not demand the brake.", "Po sběrnici radiostanice brzdění nepožadovala.")
+_FROM_THE_PRESS = Text(
+    "This counts from the press, and includes the fixture's delay.", "Měřeno od stisku, včetně zpoždění přípravku."
+)
+_GIVE_THE_DELAY = Text(
+    "To judge the radio, give that delay under fixture in the radio profile.",
+    "Aby šlo radiostanici posoudit, uveďte toto zpoždění v oddílu fixture jejího profilu.",
+)
 
 
 class Brake:
@@ -23,6 +36,7 @@ class Brake:
         self._timeline, self._timing = context.timeline, context.profile.timing
         self._judged = 0  # a cursor
         self._was_applied = False  # at that cursor
+        self._applied_at: Moment | None = None  # on the last STOP
 
     @property
     def released(self) -> Condition:
@@ -30,7 +44,7 @@ class Brake:
             "brake_released",
             Text("The brake is not applied", "Brzda není aktivována"),
             _WITNESS,
-            lambda _: self._unchanged(applied=False),
+            lambda _: self._with_demand(self._unchanged(applied=False)),
             forbids=True,
             needs=(SENSOR_PROOF,) if self._fitment == "wired" else (),
         )
@@ -41,7 +55,7 @@ class Brake:
             "brake_held",
             Text("The brake stays applied", "Brzda zůstává aktivována"),
             _WITNESS,
-            lambda _: self._unchanged(applied=True),
+            lambda _: self._with_demand(self._unchanged(applied=True)),
             onset=self._application,
             is_stop=True,
             forbids=True,
@@ -93,9 +107,8 @@ class Brake:
         if not began_right and applied:
             raise UntestableError(Text("The brake was not applied to begin with.", "Brzda předtím nebyla aktivována."))
         if not began_right:
-            return Observation(
-                False, Text("The brake was applied from the start.", "Brzda byla aktivována od začátku.")
-            )
+            seen = Text("The brake was applied from the start.", "Brzda byla aktivována od začátku.")
+            return Observation(False, self._lasting(seen, applied=True))
         if edges:
             return Observation(False, self._breach(edges[0]))
         if gap:
@@ -111,21 +124,46 @@ class Brake:
         back = self._timeline.wait(way_back, edge.at.latest + self._timing.settle_s)
         if back is None:
             if edge.fact.applied:
-                return Text("The brake was applied.", "Brzda byla aktivována.")
-            return Text("The brake was released.", "Brzda byla uvolněna.")
+                return self._lasting(Text("The brake was applied.", "Brzda byla aktivována."), applied=True)
+            return self._lasting(Text("The brake was released.", "Brzda byla uvolněna."), applied=False)
         length = quantity((back.at.latest - edge.at.latest) * 1000, "ms", places=0)
         if edge.fact.applied:
             return Text(f"The brake was applied for about {length.en}.", f"Brzda byla aktivována asi na {length.cs}.")
         return Text(f"The brake dropped out for about {length.en}.", f"Brzda odpadla asi na {length.cs}.")
 
     def _application(self, since: Moment | None) -> Condition:
+        unseen = since if isinstance(since, Unseen) else None
         return Condition(
-            "brake_reaction" if since else "brake_applied",
+            "brake_reaction" if since and not unseen else "brake_applied",
             Text("The brake is applied on STOP, and no sooner", "Brzda se aktivuje při spojení STOP, ne dříve"),
             _WITNESS,
-            lambda _: self._reaction(since) if since else self._applied_after_start(),
+            lambda _: self._with_demand(self._reaction(since) if since else self._applied_after_start()),
             is_stop=True,
             needs=(SENSOR_PROOF,),
+            sequel=self._timed_from_the_press(unseen) if unseen else None,
+        )
+
+    def _timed_from_the_press(self, since: Unseen) -> Condition:
+        """The time includes the fixture's own, so it can pass a radio and cannot fail one."""
+
+        def look(_window: int | None) -> Observation:
+            if since.untimed or self._applied_at is None:
+                reason = since.untimed or _NOT_APPLIED
+                raise UntestableError(
+                    Text(f"Not measured: {reason.en}.", f"Neměřeno: {reason.cs}."), CheckVerdict.NOT_APPLICABLE
+                )
+            timed = decide(since.pressed, self._applied_at, self._reaction_limit)
+            if not timed.holds:
+                raise UntestableError(timed.seen + _FROM_THE_PRESS + _GIVE_THE_DELAY)
+            return replace(timed, seen=timed.seen + _FROM_THE_PRESS)
+
+        expected = Text("The brake is applied in time", "Brzda se aktivuje včas")
+        return Condition("brake_reaction", expected, _WITNESS, look, needs=(SENSOR_PROOF,))
+
+    @property
+    def _reaction_limit(self) -> Limit:
+        return Limit(
+            kind="at_most", value=self._timing.reaction_s * 1000, unit="ms", source=depot_setting("reaction_s")
         )
 
     def _applied_after_start(self) -> Observation:
@@ -144,9 +182,13 @@ class Brake:
         self._sampled_past(now())
         if self._was_applied:
             raise UntestableError(Text("The brake was applied already.", "Brzda už byla aktivována."))
-        limit = Limit(kind="at_most", value=timing.reaction_s * 1000, unit="ms", source=depot_setting("reaction_s"))
         # Waiting past the limit gives a late brake a value.
-        edge, gap = self._first_application(since.latest + timing.reaction_s + timing.quiet_s)
+        limit, patience_s = self._reaction_limit, timing.reaction_s + timing.quiet_s
+        if isinstance(since, Unseen):
+            patience_s = timing.response_s
+            limit = Limit(kind="at_most", value=patience_s, unit="s", source=depot_setting("reaction_s + settle_s"))
+        edge, gap = self._first_application(since.latest + patience_s)
+        self._applied_at = edge.at if edge else None
         if edge and edge.at.latest < since.earliest:
             self._advance(self._timeline.cursor())
             early = quantity((since.earliest - edge.at.latest) * 1000, "ms", places=0)
@@ -160,7 +202,23 @@ class Brake:
             )
         if gap:
             raise gap_in(WITNESSES[_WITNESS], gap)
-        return decide(since, edge.at, limit) if edge else Observation(False, _NOT_APPLIED, limit)
+        if edge is None:
+            return Observation(False, self._lasting(_NOT_APPLIED, applied=False), limit)
+        if not isinstance(since, Unseen):
+            return decide(since, edge.at, limit)
+        if edge.at.earliest > since.latest + patience_s:
+            return Observation(False, Text("It was applied too late.", "Byla aktivována příliš pozdě."), limit)
+        return Observation(True, Text("It was applied.", "Byla aktivována."), limit)
+
+    def _with_demand(self, contact: Observation) -> Observation:
+        """It tells a fault of the relay from one of the software, and decides nothing."""
+        demand = self._timeline.last(BrakeDemanded)
+        if demand is None or (contact.holds and not demand.fact.applied):
+            return contact
+        return replace(contact, seen=contact.seen + (_DEMANDED if demand.fact.applied else _NOT_DEMANDED))
+
+    def _lasting(self, seen: Text, applied: bool) -> Text:
+        return seen + _BROKEN_WIRE if self._sensor.broken_wire_reads == applied else seen
 
     def _first_application(self, deadline: float) -> tuple[Event[BrakeEdge] | None, Moment | None]:
         """Wait for the next edge, and judge up to the end of its bounce. Also gives any gap up to there."""

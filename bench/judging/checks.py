@@ -11,7 +11,7 @@ from bench.judging.reach import Reach
 from bench.judging.rhythm import Rhythm
 from drivers.base import Context
 from drivers.capabilities import PowerCapability
-from drivers.errors import NoOperatorError
+from drivers.errors import NoOperatorError, UnableError
 from drivers.timeline import Gap, Moment, now
 from reports.record import OPERATOR, CheckVerdict, Limit
 from reports.text import Text, quantity
@@ -58,7 +58,12 @@ class Checks:
         condition, finding = self._await(condition, since, patient)
         if since is not None and condition.is_stop and _is_true(finding):
             self._reach.confirm(_REACTED)
-        return self._record(condition, finding, when, awaited=True)
+            self._network._stop_arrived()
+        met = self._record(condition, finding, when, awaited=True)
+        if _is_true(finding) and (sequel := condition.sequel):
+            sequel = sequel.under(*condition.clauses)
+            met &= self._record(sequel, self._look(sequel, None), when, awaited=True)
+        return met
 
     def requires(self, condition: Condition, *, patient: bool = False) -> None:
         """As `becomes`, but the rest of the procedure depends on it."""
@@ -138,7 +143,7 @@ class Checks:
         self._ledger.radio.stopped |= condition.is_stop
         try:
             return condition.look(window)
-        except NoOperatorError as error:
+        except (NoOperatorError, UnableError) as error:
             return UntestableError(text_of(error))
         except UntestableError as error:
             return error
@@ -173,12 +178,13 @@ class Checks:
             self._ledger.check(condition.name, verdict, expected, finding, condition.witness, condition.clauses)
             return finding.holds
         rests_on_silence = not _is_breach(condition, finding) and not (awaited and finding.holds)
-        if rests_on_silence and (spoilt := self._stall() or (finding.holds and self._loose_cable())):
+        if rests_on_silence and (spoilt := self._spoilt(condition, finding)):
             self._record(condition, UntestableError(spoilt.reason), when)
             self._ledger.radio.suspect = True  # what it made of that is unknown, so it is restarted
             raise spoilt
         if not finding.holds:
             self._supply.verify()  # a radio without power fails everything
+            self._network._doubt(condition)
             if rests_on_silence:
                 finding = self._with_cable_hint(finding)
                 self._reach.stimulate()  # a radio that has lost its module may rightly give up a call
@@ -187,10 +193,13 @@ class Checks:
             verdict, needs = CheckVerdict.PASS, condition.needs
         else:
             heard = self._reach.working_link() if self._ledger.radio.stopped else self._reach.live_radio()
-            verdict, needs = CheckVerdict.PASS, condition.needs + heard
+            verdict, needs = CheckVerdict.PASS, condition.needs + heard + self._network._needs()
         clauses = (finding.forbidden_by, *condition.clauses) if finding.forbidden_by else condition.clauses
         self._ledger.check(condition.name, verdict, expected, finding, condition.witness, clauses, needs)
         return finding.holds
+
+    def _spoilt(self, condition: Condition, finding: Observation) -> SpoiltError | None:
+        return self._stall() or self._network._lapse(condition) or (self._loose_cable() if finding.holds else None)
 
     def _stall(self) -> SpoiltError | None:
         gaps = self._timeline.events(Gap, self._stalls_judged)

@@ -33,9 +33,18 @@ class Condition:
     forbids: bool = False  # a breach is something that the radio did, which no stall of the bench explains
     needs: tuple[str, ...] = ()  # the proofs on which a PASS rests
     standalone: bool = False  # it owes nothing to the radio's power and module link, as a card in a reader does not
+    sequel: "Condition | None" = None  # looked at once this one has come true
 
     def under(self, *clauses: str) -> Self:
         return replace(self, clauses=clauses)
+
+
+@dataclass(frozen=True)
+class Unseen(Moment):
+    """When STOP became complete, on a bench that sees only the press that led to it."""
+
+    pressed: Moment
+    untimed: Text | None  # why not even the press is timed
 
 
 class UntestableError(Exception):

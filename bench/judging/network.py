@@ -1,9 +1,9 @@
 """The `network` fixture: calls and networks as stimuli, and what the radio does with them."""
 
-from bench.judging.condition import Condition, Observation, UntestableError
+from bench.judging.condition import Condition, Observation, SpoiltError, UntestableError
 from bench.judging.reach import Reach
 from drivers.base import Context
-from drivers.capabilities import NetworkCapability
+from drivers.capabilities import CallEnded, CallRaised, NetworkCapability
 from drivers.gsmr.calls import STOP_NUMBER, Call, RunningCall
 from drivers.gsmr.facts import Announced, Dialled, Joined, Left
 from drivers.gsmr.network import GSMR_CZ, Plmn
@@ -45,6 +45,9 @@ class StartedCall:
         events = self._timeline.events(kind, self._cursor)
         return next((each.at for each in events if getattr(each.fact, "running", None) is self._running), None)
 
+    def _await_join(self, deadline: float) -> bool:
+        return bool(self._timeline.wait(lambda: self._first(Joined), deadline))
+
     def _observe(self, kind: type[Joined] | type[Left], happened: Text, did_not: Text) -> Observation:
         return Observation(True, happened) if self._first(kind) else Observation(False, did_not)
 
@@ -64,10 +67,23 @@ class Network:
     def start(self, call: Call, *, past_sim_filter: bool = False, joinable: bool = True) -> StartedCall:
         """A module drops calls to groups that the SIM lacks or has switched off, unless `past_sim_filter`."""
         self._reach.stimulate()
-        started = StartedCall(RunningCall(call, past_sim_filter, joinable), self._timeline)
-        self._calls.append(started)
+        started = self._about_to_start(RunningCall(call, past_sim_filter, joinable))
         self._driver.start(started._running)
-        return started
+        return self._has_started(started)
+
+    @property
+    def has_stop_button(self) -> bool:
+        """It is the manufacturer's fixture, which raises both calls with one button and ends them together."""
+        return False
+
+    @property
+    def combines_calls(self) -> bool:
+        """A call can be started while another runs."""
+        return True
+
+    def press_stop_button(self) -> tuple[StartedCall, StartedCall]:
+        """Returns 299 and 499."""
+        raise UntestableError(Text("This bench has no STOP button.", "Pracoviště nemá tlačítko STOP."))
 
     def allow_joining(self, call: StartedCall) -> None:
         self._driver.allow_joining(call._running)
@@ -75,7 +91,7 @@ class Network:
     def offer(self, call: Call, *, past_sim_filter: bool = False) -> StartedCall:
         """Start a call that the radio may join or ignore, and give it the time to."""
         started = self.start(call, past_sim_filter=past_sim_filter)
-        self._timeline.wait(lambda: started._first(Joined), now() + self._timing.settle_s)
+        started._await_join(now() + self._timing.settle_s)
         return started
 
     def end(self, call: Call | None = None) -> None:
@@ -86,19 +102,20 @@ class Network:
             self._reach.stimulate()
             for running in ending:
                 self._driver.end(running)
+                self._timeline.post(CallEnded(running), Moment.now())
             self.settle()
 
     def change_to(self, plmn: Plmn) -> None:
         if plmn != self._plmn:
             self._reach.stimulate()
-            self._plmn = plmn
             self._driver.change_to(plmn)
+            self._plmn = plmn
             self.settle()
 
     def lose(self) -> None:
         self._reach.stimulate()
-        self._plmn = None
         self._driver.lose()
+        self._plmn = None
         self.settle()
 
     def regain(self) -> None:
@@ -151,6 +168,34 @@ class Network:
         expected = Text("No call to 499 leaves the radio", "Z radiostanice neodejde volání 499")
         return Condition("stop_not_dialled", expected, _WITNESS, look, forbids=True)
 
+    def _about_to_start(self, running: RunningCall) -> StartedCall:
+        return StartedCall(running, self._timeline)
+
+    def _has_started(self, started: StartedCall) -> StartedCall:
+        self._calls.append(started)
+        self._timeline.post(CallRaised(started._running), started._began)
+        return started
+
+    # A network that sees the module's link has no use for the next five.
+
+    @property
+    def _proofs_to_come(self) -> frozenset[str]:
+        return frozenset()
+
+    def _doubt(self, failed: Condition) -> None:
+        """Raise BenchError if a stimulus that never arrived would explain this failure."""
+
+    def _lapse(self, condition: Condition) -> SpoiltError | None:
+        """A call that this condition rests on may have ended by itself."""
+        return None
+
+    def _needs(self) -> tuple[str, ...]:
+        """Further proofs on which it rests that the radio did nothing."""
+        return ()
+
+    def _stop_arrived(self) -> None:
+        """The radio has reacted to the running calls with STOP."""
+
     def _last_news(self) -> float:
         """When the radio last learnt of a running call, or joined one."""
         moments = [each._first(kind) for each in self._calls for kind in (Announced, Joined)]
@@ -160,5 +205,5 @@ class Network:
         """With the radio off there is nobody to wait for."""
         self._driver.end_all()
         self._calls = []
-        self._plmn = plmn
         self._driver.change_to(plmn)
+        self._plmn = plmn

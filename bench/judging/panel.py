@@ -86,7 +86,7 @@ class Panel:
     def in_mode(self, mode: Mode) -> Condition:
         en, cs = MODE_NAMES[mode]
         expected = Text(f"The radio stays in {en}", f"Radiostanice zůstane přepnuta do {cs}")
-        witness = self._witness("mode") if mode in self._profile.serial_panel.modes else OPERATOR
+        witness = self._witness("mode") if self._driver.reads_mode(mode) else OPERATOR
         return Condition("mode_kept", expected, witness, lambda _: _yes_or_no(self._driver.is_in_mode(mode)))
 
     @property
@@ -109,12 +109,12 @@ class Panel:
         self._driver.dial(self._profile.ordinary_number)
 
     def press_hang_up(self) -> None:
-        self._press(self._driver.press_hang_up, self._profile.serial_panel.keys.hang_up)
+        self._press(self._driver.press_hang_up, self._driver.keys.hang_up)
 
     @property
     def speed_dial_keys(self) -> tuple[str | None, ...]:
         """A single None where the profile does not list them, and the operator presses all."""
-        keys = self._profile.serial_panel.keys.speed_dial
+        keys = self._driver.keys.speed_dial
         return (None,) if keys is None else keys
 
     def press_speed_dial(self, key: str | None) -> None:

@@ -15,6 +15,7 @@ from drivers.errors import BenchError
 from drivers.gsmr.calls import Call
 from drivers.gsmr.facts import Commanded, ToldRegistered, UnknownCommand
 from drivers.gsmr.network import GSMR_CZ, Plmn
+from drivers.panel.service_port import refuse_swapped_ports
 from drivers.timeline import now
 from reports.record import Limit
 from reports.text import Text
@@ -62,8 +63,6 @@ class Power:
         self._station.power.on()
         deadline = now() + self._timing.boot_s
         self._await_registration(cursor, deadline, network)
-        self._reach.restarted()
-        self._check._rhythm.learn(cursor)
         self._timeline.wait(self._station.panel.answers, deadline)
         self._sim_issuer = sim
         radio.started, radio.stopped, radio.suspect = True, False, False
@@ -91,11 +90,14 @@ class Power:
         self._timeline.wait_until(now() + off_s / 2)
         cursor = self._timeline.cursor()
         self._timeline.wait_until(now() + off_s / 2)
-        if self._timeline.events(Commanded, cursor):
+        if self._talks(cursor):
             raise BenchError(
                 "The radio still talks with its power off. Check what feeds it, or raise off_s in the radio profile.",
                 "Radiostanice komunikuje i po vypnutí. Zkontrolujte, odkud je napájena, nebo v profilu zvyšte off_s.",
             )
+
+    def _talks(self, since: int) -> bool:
+        return bool(self._timeline.events(Commanded, since))
 
     def _await_registration(self, cursor: int, deadline: float, plmn: Plmn) -> None:
         module, timeline = self._station.network, self._timeline
@@ -113,8 +115,11 @@ class Power:
             module.change_to(plmn)
         if not timeline.wait(told, deadline) and module.registered:
             self._station.power.verify()
+            refuse_swapped_ports(self._station.panel)
             raise self._no_dialogue(cursor)
         timeline.wait(lambda: set_up() and module.registered, deadline)
+        self._reach.restarted()
+        self._check._rhythm.learn(cursor)
 
     def _no_dialogue(self, cursor: int) -> BenchError:
         link, boot_s = f"module ({self._station.network.description})", f"boot_s = {self._timing.boot_s:g} s"

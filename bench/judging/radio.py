@@ -5,6 +5,8 @@ from typing import NoReturn
 from bench.judging.brake import Brake
 from bench.judging.checks import Checks
 from bench.judging.condition import UnfitError, UntestableError
+from bench.judging.indirect import IndirectNetwork
+from bench.judging.indirect_power import IndirectPower
 from bench.judging.ledger import Ledger
 from bench.judging.network import Network
 from bench.judging.panel import Panel
@@ -12,9 +14,11 @@ from bench.judging.power import Power
 from bench.judging.reach import Reach
 from bench.judging.subject import Subject
 from bench.station import Station
+from drivers.base import PATROL_S
 from drivers.gsmr.calls import EMERGENCY_CALL
 from drivers.gsmr.facts import Joined
 from drivers.gsmr.network import GSMR_CZ, Plmn
+from drivers.network.indirect import IndirectNetworkDriver
 from drivers.profile import Mode
 from drivers.timeline import now
 from reports.record import CheckVerdict, Fitment
@@ -29,12 +33,20 @@ class Radio(Subject):
         context, self._state = station.context, ledger.radio
         self._timeline, self._timing = context.timeline, context.profile.timing
         self._reach = Reach(ledger, context.timeline)
-        self._network = Network(station.network, context, self._reach)
+        indirect = isinstance(station.network, IndirectNetworkDriver)
+        self._network = (
+            IndirectNetwork(station, ledger, self._reach)
+            if indirect
+            else Network(station.network, context, self._reach)
+        )
         self._brake = Brake(station.brake, context, ledger.fitment)
         self._panel = Panel(station.panel, context, self._network, ledger)
         self._check = Checks(context, ledger, self._reach, self._network, station.power)
-        self._power = Power(station, ledger, self._reach, self._network, self._brake, self._panel, self._check)
+        self._power = (IndirectPower if indirect else Power)(
+            station, ledger, self._reach, self._network, self._brake, self._panel, self._check
+        )
         self._attempt_began = 0  # a cursor
+        self._timeline.patrol(self._verify_panel, PATROL_S)
 
     @property
     def fitment(self) -> Fitment:
@@ -92,11 +104,19 @@ class Radio(Subject):
 
     @property
     def _proofs_to_come(self) -> frozenset[str]:
-        return self._reach.wanted
+        return self._reach.wanted | self._network._proofs_to_come
+
+    def _verify_panel(self) -> None:
+        """After a failure it is let be: a radio that hung has earned its FAIL."""
+        if self._state.started and not self._state.suspect:
+            self._station.panel.verify()
 
     def _prove_the_link(self) -> None:
         if self._reach.wanted:
             self._restart_to_idle()
+        if self._reach.wanted:
+            self._call_once_more()
+            self._power._guard()
 
     def _restart_to_idle(self, network: Plmn = GSMR_CZ, sim: Plmn = GSMR_CZ) -> None:
         self._power.restart(network=network, sim=sim)
@@ -109,8 +129,7 @@ class Radio(Subject):
         if self._network._plmn is None or not self._timeline.events(Joined, self._attempt_began):
             self._network.change_to(GSMR_CZ)
         call = self._network.start(EMERGENCY_CALL)
-        deadline = now() + self._timing.response_s
-        if not self._timeline.wait(lambda: call._first(Joined), deadline) and not self._state.suspect:
+        if not call._await_join(now() + self._timing.response_s) and not self._state.suspect:
             afterwards = Text("when it is called again afterwards", "při následném kontrolním volání")
             self._check.holds(call.joined.under("5.1.1"), when=afterwards)
         self._network.end()
@@ -123,6 +142,6 @@ class Radio(Subject):
                 "Make sure that the radio is back in GSM-R train mode.",
                 "Ujistěte se, že je radiostanice opět ve vlakovém režimu GSM-R.",
             )
-            if self._station.panel.reads("mode") and self._station.context.profile.serial_panel.set_mode:
+            if self._station.panel.reads_mode("train") and self._station.panel.sets_mode("train"):
                 self._network.end()
                 self._panel.try_mode("train")

@@ -58,6 +58,11 @@ class Reach:
     def restarted(self) -> None:
         self.confirm(_RESTARTED)
 
+    def restarted_unseen(self) -> None:
+        """The start showed nothing of the link, so only a join can still prove it."""
+        self._round += 1
+        self.stimulate()
+
     def _key(self, kind: str) -> str:
         return f"{kind}-{self._round}"
 

@@ -21,15 +21,28 @@ class Cable:
         asyncio.get_running_loop().add_reader(self._near, self._read)
 
     def send(self, text: str) -> None:
+        self.write(text.encode())
+
+    def write(self, data: bytes) -> None:
         if not self.cut:
             with suppress(BlockingIOError):
-                os.write(self._near, text.encode())
+                os.write(self._near, data)
+
+    def sever(self, unplugged: bool) -> None:
+        """The cable falls silent or, with its USB adapter unplugged, the port fails."""
+        if unplugged and not self.cut:
+            asyncio.get_running_loop().remove_reader(self._near)
+            os.close(self._near)
+        self.cut = True
 
     def _read(self) -> None:
         try:
             data = os.read(self._near, 4096)
         except BlockingIOError:
             return
+        self._take(data)
+
+    def _take(self, data: bytes) -> None:
         *lines, self._pending = re.split(b"[\r\n]", self._pending[-4096:] + data)
         for line in filter(None, lines):
             if not self.cut:

@@ -3,6 +3,7 @@
 import asyncio
 from pathlib import Path
 
+from bench.virtual import scissors
 from bench.virtual.control_head import ControlHead
 from bench.virtual.radio import Radio
 from bench.virtual.relay_module import RelayModule
@@ -21,6 +22,9 @@ class Rig:
         self.relay_module = RelayModule(self.radio.relay)
         self.supply = Supply(self.radio)
         site.options["radio"] = site.copy(Path(__file__).with_name("radio.yaml"))
+        site.links |= {"module": self.radio.modem.cable.sever, "service": self.control_head.cable.sever}
+        site.links["contact"] = self.relay_module.sever_wire
+        scissors.arm(site, self.radio)
 
     def attach_emulator(self) -> None:
         self._site.resource("RawSerialPort", name="module", port=self.radio.modem.cable.path, speed=115200)
@@ -31,12 +35,12 @@ class Rig:
         self._site.driver("SerialPanelDriver", bindings={"port": "service"})
 
     async def attach_relay_module(self) -> None:
-        port = await self._site.listen(self.relay_module.serve)
+        port = await self._site.listen(self.relay_module.serve, "sensor")
         self._site.resource("ModbusTCPInput", host=f"127.0.0.1:{port}", device_id=1, address=0)
         self._site.driver("ModbusBrakeDriver", braking_when="open", **self._site.polling)
 
     async def attach_supply(self) -> None:
-        port = await self._site.listen(self.supply.serve)
+        port = await self._site.listen(self.supply.serve, "supply")
         self._site.resource("VisaInstrument", name="supply", address=f"TCPIP::127.0.0.1::{port}::SOCKET")
         self._site.driver("ScpiSupplyDriver", volts=24, amps=5, bindings={"instrument": "supply"})
 

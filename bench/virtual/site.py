@@ -1,19 +1,17 @@
 """Where virtual devices are set up. It listens for them, and writes the bench file that leads to them."""
 
-import asyncio
 import json
 import os
 import re
-from collections.abc import Awaitable, Callable
-from contextlib import ExitStack, closing, suppress
+from collections.abc import Callable
+from contextlib import ExitStack
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from bench.virtual.faults import Faults
+from bench.virtual.port import Port, Session
 
 POLL_VARIABLE = "STOPBENCH_VIRTUAL_POLL_S"
-
-Session = Callable[[asyncio.StreamReader, asyncio.StreamWriter], Awaitable[None]]
 
 
 @dataclass
@@ -24,6 +22,7 @@ class Site:
     fitment: str
     cleanup: ExitStack = field(default_factory=ExitStack)
     options: dict[str, object] = field(default_factory=lambda: {"name": "Virtual bench", "simulated": True})
+    links: dict[str, Callable[[bool], None]] = field(default_factory=dict)  # each with its way of being severed
     _resources: list[str] = field(default_factory=list)
     _drivers: list[str] = field(default_factory=list)
 
@@ -43,16 +42,17 @@ class Site:
         (self.folder / source.name).write_bytes(source.read_bytes())
         return source.name
 
-    async def listen(self, session: Session) -> int:
-        """Serve on loopback, and return the port."""
+    def extend(self, name: str, text: str) -> None:
+        """Add to a file that was copied."""
+        with (self.folder / name).open("a", encoding="utf-8") as file:
+            file.write(text)
 
-        async def until_closed(reader: asyncio.StreamReader, writer: asyncio.StreamWriter) -> None:
-            ended = asyncio.IncompleteReadError, asyncio.LimitOverrunError, asyncio.CancelledError, ConnectionError
-            with closing(writer), suppress(*ended):
-                await session(reader, writer)
-
-        server = self.cleanup.enter_context(closing(await asyncio.start_server(until_closed, "127.0.0.1", 0)))
-        return int(server.sockets[0].getsockname()[1])
+    async def listen(self, session: Session, link: str = "") -> int:
+        """Serve on loopback, and return the port. With a name, the link can be severed."""
+        port = Port(session)
+        if link:
+            self.links[link] = port.sever
+        return await port.open(self.cleanup)
 
     def write_bench_file(self) -> Path:
         options = [f"{name}: {_flow(value)}" for name, value in self.options.items()]

@@ -9,6 +9,7 @@ from drivers.capabilities import NetworkCapability
 from drivers.errors import UnableError
 from drivers.gsmr.calls import RunningCall
 from drivers.gsmr.network import GSMR_CZ, Plmn
+from drivers.timeline import Moment, now
 
 
 @attrs.define(eq=False, slots=False)
@@ -16,6 +17,7 @@ class IndirectNetworkDriver(BenchDriver, NetworkCapability):
     """It is GSM-R CZ and nothing else. What the radio makes of a call is read from the panel."""
 
     _running: list[RunningCall] = attrs.field(init=False, factory=list, repr=False)
+    _started: dict[RunningCall, Moment] = attrs.field(init=False, factory=dict, repr=False)
 
     @property
     @abstractmethod
@@ -35,12 +37,19 @@ class IndirectNetworkDriver(BenchDriver, NetworkCapability):
         return True
 
     @property
-    def untimed(self) -> tuple[str, str]:
-        """Why the moment of a call is not known well enough to time the brake."""
+    def untimed(self) -> tuple[str, str] | None:
+        """Why the moment of a call is not known well enough to time the brake, if it is not."""
         return "it is not known when the radio was told of 499", "není známo, kdy bylo radiostanici ohlášeno 499"
 
     @property
     def registered(self) -> bool | None:
+        return None
+
+    def started_at(self, running: RunningCall) -> Moment:
+        return self._started[running]
+
+    def delay_s(self, broadcast: RunningCall) -> tuple[float, float] | None:
+        """The shortest and the longest time from the start of 499 until the radio is told of it, where known."""
         return None
 
     def has_lapsed(self, running: RunningCall) -> bool:
@@ -66,7 +75,9 @@ class IndirectNetworkDriver(BenchDriver, NetworkCapability):
             raise self._unable("refuse a join", "odmítnout připojení k volání")
         if running.past_sim_filter:
             raise self._unable("deliver a call that the SIM may block", "doručit volání, které může SIM karta blokovat")
+        asked = now()
         self._raise(running)
+        self._started.setdefault(running, Moment(asked, now()))
         self._running.append(running)
 
     def allow_joining(self, running: RunningCall) -> None:

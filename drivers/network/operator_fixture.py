@@ -1,8 +1,11 @@
 """The manufacturer's fixture, with the operator at its buttons."""
 
+from contextlib import suppress
+
 import attrs
 from labgrid import target_factory
 
+from drivers.errors import NoOperatorError
 from drivers.network.fixture import Button, FixtureDriver
 from drivers.timeline import Moment, now
 
@@ -30,7 +33,8 @@ class OperatorFixtureDriver(FixtureDriver):
             self.context.operator.notify(*_NO_CALLS)
 
     def recover(self) -> None:
-        self.context.operator.notify(*_NO_CALLS)
+        with suppress(NoOperatorError):  # then nobody presses a button either
+            self.context.operator.instruct(*_NO_CALLS)
 
     def _begin(self, button: Button) -> Moment:
         asked = now()

@@ -33,6 +33,10 @@ class RelayFixtureDriver(FixtureDriver):
     def is_sure(self) -> bool:
         return False
 
+    @property
+    def untimed(self) -> None:
+        return None
+
     def on_activate(self) -> None:
         self._relays = {
             button: Borrowed(

@@ -5,7 +5,9 @@ from labgrid import target_factory
 
 from drivers.base import BenchDriver
 from drivers.capabilities import Identity, Legend, PanelCapability, Reading, Sighting
-from drivers.profile import Mode
+from drivers.errors import SilentRadioError
+from drivers.profile import Keys, Mode
+from drivers.timeline import now
 
 MODE_NAMES: dict[Mode, tuple[str, str]] = {
     "train": ("GSM-R train mode", "vlakového režimu GSM-R"),
@@ -25,7 +27,15 @@ class OperatorPanelDriver(BenchDriver, PanelCapability):
     def reads(self, reading: Reading) -> bool:
         return False
 
+    @property
+    def keys(self) -> Keys:
+        return self.context.device.serial_panel.keys
+
     def answers(self) -> bool:
+        try:
+            self.verify()
+        except SilentRadioError:
+            return False
         return True
 
     def identity(self) -> Identity:
@@ -77,7 +87,7 @@ class OperatorPanelDriver(BenchDriver, PanelCapability):
 
     def press_hang_up(self) -> bool:
         return self.press(
-            self.context.device.serial_panel.keys.hang_up,
+            self.keys.hang_up,
             "Press the radio's hang-up key.",
             "Stiskněte na radiostanici tlačítko pro ukončení hovoru.",
         )
@@ -89,6 +99,11 @@ class OperatorPanelDriver(BenchDriver, PanelCapability):
                 "Stiskněte postupně všechna tlačítka zrychlené volby. Před dalším tlačítkem hovor vždy ukončete.",
             )
         return self.press(key, f"Press the speed-dial key {key}.", f"Stiskněte tlačítko zrychlené volby {key}.")
+
+    def _comes_into(self, mode: Mode) -> bool:
+        if not self.reads_mode(mode):
+            return self.is_in_mode(mode)
+        return bool(self.timeline.wait(lambda: self.is_in_mode(mode), now() + self.context.device.timing.settle_s))
 
     def _instruct(self, en: str, cs: str) -> bool:
         self.context.operator.instruct(en, cs)

@@ -3,8 +3,9 @@
 import attrs
 from labgrid import target_factory
 
-from drivers.capabilities import Displayed, Identity, Legend, Reading, Sighting
+from drivers.capabilities import Identity, Legend, Reading, Sighting
 from drivers.errors import BenchError
+from drivers.panel.display import Display
 from drivers.panel.operator import OperatorPanelDriver
 from drivers.panel.service_port import ServicePort, UnansweredError
 from drivers.profile import Exchange, Mode
@@ -21,7 +22,7 @@ class SerialPanelDriver(SerialPortDriver, OperatorPanelDriver):
         self._panel = self.context.device.serial_panel
         self._link = self._open_link("panel")
         self._service = ServicePort(self._link, self._panel)
-        self._displayed: str | None = None
+        self._display = Display(self.timeline)
 
     def on_deactivate(self) -> None:
         self._link.close()
@@ -29,12 +30,15 @@ class SerialPanelDriver(SerialPortDriver, OperatorPanelDriver):
     def reads(self, reading: Reading) -> bool:
         return getattr(self._panel, reading) is not None and (reading != "mode" or bool(self._panel.modes))
 
-    def answers(self) -> bool:
-        question = self._panel.identity or self._panel.display or self._panel.mode or self._panel.loudspeaker
-        try:
-            return question is None or bool(self._service.exchange(question))
-        except UnansweredError:
-            return False
+    def reads_mode(self, mode: Mode) -> bool:
+        return self._panel.mode is not None and mode in self._panel.modes
+
+    def sets_mode(self, mode: Mode) -> bool:
+        return self._panel.set_mode is not None and mode in self._panel.modes
+
+    def verify(self) -> None:
+        if question := self._panel.identity or self._panel.display or self._panel.mode or self._panel.loudspeaker:
+            self._service.exchange(question)
 
     def identity(self) -> Identity:
         if self._panel.identity is None:
@@ -45,12 +49,10 @@ class SerialPanelDriver(SerialPortDriver, OperatorPanelDriver):
     def shows(self, legend: Legend, since: int | None = None) -> Sighting:
         if self._panel.display is None:
             return super().shows(legend, since)
-        current = self._read_display(self._panel.display)
-        earlier = [] if since is None else self.timeline.events(Displayed, since)
-        for text in [current, *(each.fact.text for each in earlier)]:
-            if legend.found_in(text):
-                return Sighting(True, text)
-        return Sighting(False, current)
+        asked = now()
+        current = self._service.exchange(self._panel.display)["text"] or ""
+        self._display.note(current, Moment(asked, now()))
+        return self._display.sighting(legend, current, since)
 
     def loudspeaker_on(self) -> bool:
         if self._panel.loudspeaker is None:
@@ -71,11 +73,7 @@ class SerialPanelDriver(SerialPortDriver, OperatorPanelDriver):
     def set_mode(self, mode: Mode) -> bool:
         if self._panel.set_mode is None or mode not in self._panel.modes:
             return super().set_mode(mode)
-        if not self._act(self._panel.set_mode, "{mode}", self._panel.modes[mode]):
-            return False
-        if self._panel.mode is None:
-            return self.is_in_mode(mode)
-        return bool(self.timeline.wait(lambda: self.is_in_mode(mode), now() + self.context.device.timing.settle_s))
+        return self._act(self._panel.set_mode, "{mode}", self._panel.modes[mode]) and self._comes_into(mode)
 
     def dial(self, number: str) -> bool:
         if self._panel.dial is None:
@@ -89,14 +87,6 @@ class SerialPanelDriver(SerialPortDriver, OperatorPanelDriver):
         if self._panel.press is None or key is None:
             return super().press(key, en, cs)
         return self._act(self._panel.press, "{key}", key)
-
-    def _read_display(self, question: Exchange) -> str:
-        asked = now()
-        text = self._service.exchange(question)["text"] or ""
-        if text != self._displayed:
-            self._displayed = text
-            self.timeline.post(Displayed(text), Moment(asked, now()))
-        return text
 
     def _act(self, exchange: Exchange, placeholder: str, value: str) -> bool:
         """Any answer but the expected one is a refusal; none at all is a broken link."""

@@ -2,15 +2,25 @@
 
 import re
 
-from drivers.errors import BenchError
+from drivers.capabilities import PanelCapability
+from drivers.errors import SilentRadioError
 from drivers.profile import Exchange, SerialPanel
 from drivers.serial_link import SerialLink
 from drivers.timeline import now
 
 _LONGEST_LINE = 4096
+_AT_COMMAND = re.compile(r"(?:^|[\r\n])AT(?:[+&]|[EVZ]\d?\b|[EV]\d|\r)", re.IGNORECASE)
 
 
-class UnansweredError(BenchError):
+class SwappedPortsError(SilentRadioError):
+    def __init__(self, port: str) -> None:
+        super().__init__(
+            f"The service port {port} does not answer, but sends AT commands: it may be swapped with the module's.",
+            f"Servisní port {port} neodpovídá, ale posílá příkazy AT: zřejmě je zaměněn s portem modulu.",
+        )
+
+
+class UnansweredError(SilentRadioError):
     """Nothing came that the profile expects. `last_line` is what came instead, if anything did."""
 
     def __init__(self, port: str, command: str, expect: str, last_line: str | None, rest: str) -> None:
@@ -37,7 +47,7 @@ class ServicePort:
     def exchange(self, exchange: Exchange, placeholder: str = "", value: str = "") -> re.Match[str]:
         """Send a command and return the first line that matches. An echo and log lines are passed over."""
         command = exchange.send.replace(placeholder, value) if placeholder else exchange.send
-        self._link.drain()
+        unasked = self._link.drain()
         self._link.write((command + self._panel.newline).encode(self._panel.encoding, errors="replace"))
         deadline = now() + self._panel.timeout_s
         rest, last_line = b"", None
@@ -51,7 +61,19 @@ class ServicePort:
                 if match := re.search(exchange.expect, line):
                     return match
                 last_line = line
+        heard = f"{self._decode(unasked)}\n{last_line}\n{self._decode(rest)}"
+        if _AT_COMMAND.search(heard) and not _AT_COMMAND.search(command):
+            raise SwappedPortsError(self._link.name)
         raise UnansweredError(self._link.name, command, exchange.expect, last_line, self._decode(rest))
 
     def _decode(self, line: bytes) -> str:
         return line.decode(self._panel.encoding, errors="replace")
+
+
+def refuse_swapped_ports(panel: PanelCapability) -> None:
+    """For when the module's link is silent."""
+    try:
+        panel.verify()
+    except SilentRadioError as error:
+        if isinstance(error, SwappedPortsError):
+            raise

@@ -1,0 +1,133 @@
+"""The `network` fixture on the manufacturer's fixture or an RF tester."""
+
+from dataclasses import replace
+
+from bench.judging.condition import Condition, Observation, SpoiltError, Unseen, UntestableError
+from bench.judging.indirect_call import IndirectCall
+from bench.judging.ledger import Ledger
+from bench.judging.network import Network, StartedCall
+from bench.judging.reach import Reach
+from bench.judging.relay_doubts import RelayDoubts
+from bench.station import Station
+from drivers.errors import BenchError
+from drivers.gsmr.calls import EMERGENCY_CALL, STOP_BROADCAST, Call, RunningCall
+from drivers.gsmr.facts import Joined
+from drivers.gsmr.network import Plmn
+from drivers.network.fixture import FixtureDriver
+from drivers.network.indirect import IndirectNetworkDriver
+from drivers.timeline import Moment, now
+from reports.text import Text
+
+_LAPSED = Text(
+    "The fixture ended its call before the check was over. Its call_s must outlast quiet_s, hold_s and the answers.",
+    "Přípravek ukončil volání dříve, než kontrola skončila. Jeho call_s musí pokrýt quiet_s, hold_s i odpovědi.",
+)
+
+
+class IndirectNetwork(Network):
+    _driver: IndirectNetworkDriver
+
+    def __init__(self, station: Station, ledger: Ledger, reach: Reach) -> None:
+        super().__init__(station.network, station.context, reach)
+        self._context, self._panel = station.context, station.panel
+        self._fixture = self._driver if isinstance(self._driver, FixtureDriver) else None
+        by_relays = self._fixture is not None and not self._fixture.is_sure
+        self._relays = RelayDoubts(self._fixture, ledger) if self._fixture and by_relays else None
+
+    @property
+    def has_stop_button(self) -> bool:
+        return self._fixture is not None
+
+    @property
+    def combines_calls(self) -> bool:
+        return self._fixture is None or self._fixture.behaviour.buttons_combine
+
+    def press_stop_button(self) -> tuple[StartedCall, StartedCall]:
+        if self._fixture is None:
+            return super().press_stop_button()
+        self._reach.stimulate()
+        emergency, broadcast = (self._about_to_start(RunningCall(each)) for each in (EMERGENCY_CALL, STOP_BROADCAST))
+        self._fixture.start_stop(emergency._running, broadcast._running)
+        return self._has_started(emergency), self._has_started(broadcast)
+
+    def end(self, call: Call | None = None) -> None:
+        before = self._calls
+        super().end(call)
+        self._ended([each for each in before if each not in self._calls], radio_is_on=True)
+
+    def stop_complete(self, emergency: StartedCall, broadcast: StartedCall) -> Moment:
+        if (joined := emergency._first(Joined)) is None:
+            return super().stop_complete(emergency, broadcast)
+        untimed, delay_s, raised = self._driver.untimed, self._driver.delay_s(broadcast._running), broadcast._began
+        if delay_s and not untimed:
+            return Moment.last_of(joined, Moment(raised.earliest + delay_s[0], raised.latest + delay_s[1]))
+        pressed = Moment.last_of(emergency._began, raised)
+        latest = max(joined.latest, pressed.latest + (delay_s[1] if delay_s else 0))
+        return Unseen(pressed.earliest, latest, pressed, Text(*untimed) if untimed else None)
+
+    @property
+    def call_from_radio(self) -> Condition:
+        return replace(super().call_from_radio, look=self._cannot_see_calls)
+
+    @property
+    def no_call_to_stop(self) -> Condition:
+        return replace(super().no_call_to_stop, look=self._cannot_see_calls)
+
+    def _cannot_see_calls(self, _since: int | None) -> Observation:
+        en, cs = self._driver.called
+        raise UntestableError(Text(f"{en} cannot see what the radio dials.", f"{cs} nevidí, co radiostanice volí."))
+
+    def _about_to_start(self, running: RunningCall) -> StartedCall:
+        return IndirectCall(running, self._context, self._panel)
+
+    def _has_started(self, started: StartedCall) -> StartedCall:
+        started._began = self._driver.started_at(started._running)
+        super()._has_started(started)
+        if self._relays:
+            self._relays.started(started)
+        return started
+
+    def _reset(self, plmn: Plmn) -> None:
+        before = self._calls
+        super()._reset(plmn)
+        self._ended(before, radio_is_on=False)
+
+    def _ended(self, calls: list[StartedCall], radio_is_on: bool) -> None:
+        if self._relays:
+            self._relays.ended(calls)
+        joined = [each for each in calls if isinstance(each, IndirectCall) and each._first(Joined)]
+        if radio_is_on and joined and not self._calls and self._goes_on(joined[0]):
+            if self._fixture:
+                self._fixture.lose_track()
+            number, (en, cs) = joined[0]._running.call.number, self._driver.called
+            raise BenchError(
+                f"{en} was told to end the call {number}, and the radio is still in it. Check the link between the "
+                "two, any relay wiring, and how the radio profile says that calls end.",
+                f"{cs} měl ukončit volání {number}, ale radiostanice v něm zůstává. Zkontrolujte spojení mezi nimi, "
+                "případné zapojení relé a způsob ukončení volání v profilu radiostanice.",
+            )
+
+    def _goes_on(self, call: IndirectCall) -> bool:
+        """A brake that is held while the calls still run shows nothing of its latch."""
+        if call._heard:
+            return not self._timeline.wait(lambda: not call._is_in_it(), now() + self._timing.response_s)
+        return self._relays is not None and call._is_in_it()
+
+    @property
+    def _proofs_to_come(self) -> frozenset[str]:
+        return self._relays.proofs_to_come if self._relays else frozenset()
+
+    def _doubt(self, failed: Condition) -> None:
+        if self._relays:
+            self._relays.doubt(failed, self._calls)
+
+    def _lapse(self, condition: Condition) -> SpoiltError | None:
+        lapsed = condition.name != "brake_held" and any(self._driver.has_lapsed(each._running) for each in self._calls)
+        return SpoiltError(_LAPSED, bench_at_fault=False) if lapsed else None
+
+    def _needs(self) -> tuple[str, ...]:
+        return self._relays.needs(self._calls) if self._relays else ()
+
+    def _stop_arrived(self) -> None:
+        if self._relays:
+            self._relays.stop_arrived(self._calls)

@@ -1,0 +1,88 @@
+"""The `power` fixture on a bench that does not hear the radio set up its module."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+
+from bench.judging.condition import Condition, Observation, UntestableError
+from bench.judging.network import StartedCall
+from bench.judging.panel import _legend
+from bench.judging.power import Power
+from drivers.errors import BenchError, NoOperatorError
+from drivers.gsmr.calls import Call
+from drivers.gsmr.network import GSMR_CZ, Plmn
+from drivers.network.indirect import IndirectNetworkDriver
+from drivers.timeline import now
+from reports.record import OPERATOR
+from reports.text import Text
+
+_LOOK_EVERY_S = 0.1
+
+
+class IndirectPower(Power):
+    _witness: str | None = None  # of the last registration
+
+    @property
+    def registered(self) -> Condition:
+        """A radio that is seen not to register ends the run before this is asked."""
+        seen = (
+            Text("It is registered.", "Je přihlášena.")
+            if self._witness
+            else Text("This shows only in its joining a call later.", "To se projeví až pozdějším připojením k volání.")
+        )
+        return replace(super().registered, witness=self._witness or "network", look=lambda _: Observation(True, seen))
+
+    def restart(
+        self, *, network: Plmn = GSMR_CZ, sim: Plmn = GSMR_CZ, into_calls: Iterable[Call] = ()
+    ) -> list[StartedCall]:
+        if list(into_calls):
+            en, cs = self._driver.called
+            raise UntestableError(
+                Text(f"{en} cannot call a radio that is off.", f"{cs} nedokáže volat vypnutou radiostanici.")
+            )
+        # What it cannot play is refused before the radio is switched off for it.
+        self._driver.module_on(sim)
+        self._driver.change_to(network)
+        return super().restart(network=network, sim=sim)
+
+    @property
+    def _driver(self) -> IndirectNetworkDriver:
+        driver: IndirectNetworkDriver = self._station.driver("network")
+        return driver
+
+    def _talks(self, since: int) -> bool:
+        return self._station.panel.reads("display") and self._station.panel.answers()
+
+    def _await_registration(self, cursor: int, deadline: float, plmn: Plmn) -> None:
+        try:
+            self._witness, registered = self._watch_the_start(deadline)
+        except NoOperatorError:
+            self._witness, registered = None, True
+            self._timeline.wait_until(deadline)
+        if not registered:
+            self._station.power.verify()
+            self._station.panel.verify()
+            en, cs = self._driver.called
+            raise BenchError(
+                f"The radio did not register. {en} is its network: check that it is on, and its cable to the radio.",
+                f"Radiostanice se nepřihlásila do sítě. {cs} jí síť nahrazuje: zkontrolujte, zda je zapnutý, a jeho "
+                "kabel k radiostanici.",
+            )
+        self._network.settle()
+        if self._witness and self._driver.is_sure:
+            self._reach.restarted()
+        else:
+            self._reach.restarted_unseen()
+
+    def _watch_the_start(self, deadline: float) -> tuple[str, bool]:
+        """The witness, and whether the radio registered."""
+        panel, text = self._station.panel, self._station.context.profile.texts.registered
+        if self._driver.registered is not None:
+            return "network", bool(self._timeline.wait(lambda: self._driver.registered, deadline))
+        if text is None or not panel.reads("display"):
+            return OPERATOR, self._station.context.operator.confirm(
+                "Wait until the radio has started. Does it show the network GSM-R CZ?",
+                "Počkejte, až radiostanice naběhne. Ukazuje síť GSM-R CZ?",
+            )
+        while not (shown := panel.answers() and panel.shows(_legend(text)).shown) and now() < deadline:
+            self._timeline.wait_until(now() + _LOOK_EVERY_S)
+        return "panel", shown

@@ -1,0 +1,115 @@
+"""A CAN bus behind python-can, with every frame kept in a trace."""
+
+import logging
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import attrs
+from labgrid import target_factory
+from labgrid.resource import Resource
+from pydantic import Field
+
+from drivers.base import setting
+from drivers.errors import BenchError
+from drivers.timeline import now
+
+if TYPE_CHECKING:
+    import can
+
+_READ_TIMEOUT_S = 0.02
+_SEND_TIMEOUT_S = 1
+CHECK_THE_BUS = (
+    "Check the cable, the bit rate, and that both ends of the bus are terminated.",
+    "Zkontrolujte kabel, přenosovou rychlost a zakončovací odpory na obou koncích sběrnice.",
+)
+
+# Without a handler, python-can prints its own warnings over the console.
+logging.getLogger("can").addHandler(logging.NullHandler())
+
+
+@target_factory.reg_resource
+@attrs.define(eq=False, slots=False)
+class CanBus(Resource):
+    interface: str = setting(str)
+    channel: str = setting(Annotated[str | int, Field(union_mode="left_to_right")])
+    bitrate: int = setting(Annotated[int, Field(gt=0, le=8_000_000)])
+    options: dict[str, Any] | None = setting(dict[str, Any] | None, default=None)  # for python-can's interface
+
+
+class CanLink:
+    def __init__(self, bus: CanBus, trace: Path | None) -> None:
+        import can  # slow to import, and most benches have no CAN
+
+        self.name = f"{bus.interface} {bus.channel}, {bus.bitrate} bit/s"
+        self._epoch = time.time() - now()
+        self._tracing = threading.Lock()
+        self._trace: can.CanutilsLogWriter | None = None
+        # slcan would otherwise look at its port a thousand times a second.
+        options: dict[str, Any] = {"timeout": _READ_TIMEOUT_S} if bus.interface == "slcan" else {}
+        options |= bus.options or {}
+        with self._naming_the_bus("cannot be opened", "nelze otevřít"):
+            self._bus = can.Bus(bus.channel, bus.interface, bitrate=bus.bitrate, ignore_config=True, **options)
+        try:
+            with self._naming_the_bus("is in use by another program", "používá jiný program"):
+                if port := getattr(self._bus, "serialPortOrig", None):
+                    port.exclusive = True
+            with self._naming_the_trace():
+                self._trace = can.CanutilsLogWriter(trace, channel="can0", append=True) if trace else None
+        except BenchError:
+            self.close()
+            raise
+
+    def receive(self) -> "can.Message | None":
+        with self._naming_the_bus("cannot be read", "nelze číst"):
+            frame = self._bus.recv(_READ_TIMEOUT_S)
+        if frame is not None:
+            self._keep(frame)
+        return frame
+
+    def send(self, frame_id: int, is_extended: bool, data: bytes) -> None:
+        import can
+
+        frame = can.Message(
+            arbitration_id=frame_id, is_extended_id=is_extended, data=data, is_fd=len(data) > 8, is_rx=False
+        )
+        with self._naming_the_bus("takes no frame; nobody may be acknowledging", "nelze použít k vysílání"):
+            self._bus.send(frame, _SEND_TIMEOUT_S)
+        self._keep(frame)
+
+    def close(self) -> None:
+        with suppress(Exception):  # an adapter that was pulled cannot be told to close
+            self._bus.shutdown()
+        if port := getattr(self._bus, "serialPortOrig", None):
+            port.close()
+        if self._trace is not None:
+            with self._naming_the_trace():
+                self._trace.stop()
+
+    def _keep(self, frame: "can.Message") -> None:
+        """Adapters stamp frames by clocks of their own, so the trace has the bench's."""
+        frame.timestamp, frame.channel = self._epoch + now(), None
+        if self._trace is not None:
+            with self._tracing, self._naming_the_trace():
+                self._trace.on_message_received(frame)
+                self._trace.file.flush()
+
+    @contextmanager
+    def _naming_the_bus(self, en: str, cs: str) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:  # interfaces raise what their vendors' libraries do
+            raise BenchError(
+                f"The CAN bus ({self.name}) {en}. {CHECK_THE_BUS[0]} ({error})",
+                f"Sběrnici CAN ({self.name}) {cs}. {CHECK_THE_BUS[1]} ({error})",
+            ) from error
+
+    @contextmanager
+    def _naming_the_trace(self) -> Iterator[None]:
+        try:
+            yield
+        except OSError as error:
+            raise BenchError(f"Cannot write the CAN trace ({error}).", f"Nelze zapsat záznam CAN ({error}).") from error

@@ -1,0 +1,97 @@
+"""A user's DBC file. Values are the raw ones on the bus, or their names in a value table."""
+
+import difflib
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from drivers.errors import SettingError
+
+if TYPE_CHECKING:
+    from cantools.database import Message, Signal
+
+_LARGEST_FILE = 4 * 1024 * 1024
+
+
+def _missing(en: str, cs: str, name: str, known: Iterable[str]) -> SettingError:
+    close = difflib.get_close_matches(name, list(known), n=1)
+    return SettingError(
+        f"the DBC file has no {en} {name!r}" + "".join(f"; did you mean {each}?" for each in close),
+        f"v souboru DBC není {cs} {name!r}" + "".join(f"; nemá to být {each}?" for each in close),
+    )
+
+
+def _text_of(path: Path, encoding: str) -> str:
+    try:
+        with path.open("rb") as file:
+            raw = file.read(_LARGEST_FILE + 1)
+    except (OSError, ValueError) as error:
+        raise SettingError(f"cannot read {path} ({error})", f"soubor {path} nelze číst ({error})") from None
+    if len(raw) > _LARGEST_FILE:
+        raise SettingError(f"{path} is larger than 4 MiB", f"soubor {path} je větší než 4 MiB")
+    try:
+        return raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+    except UnicodeDecodeError:
+        return raw.decode(encoding, errors="replace")
+
+
+class Dbc:
+    def __init__(self, path: Path, encoding: str) -> None:
+        from cantools.database import Database  # slow to import, and most benches have no CAN
+
+        text, database = _text_of(path, encoding), Database()
+        try:
+            database.add_dbc_string(text)
+        except Exception as error:  # its parser has no common class of error
+            cause = str(error)[:200]
+            raise SettingError(f"{path} is no DBC file ({cause})", f"{path} není soubor DBC ({cause})") from None
+        self.name = path.name
+        self._messages = {each.name: each for each in database.messages}
+        self._by_id = {(each.frame_id, each.is_extended_frame): each for each in database.messages}
+        self._signals = {
+            f"{message.name}.{each.name}": each for message in database.messages for each in message.signals
+        }
+
+    def message(self, name: str) -> "Message":
+        if name not in self._messages:
+            raise _missing("message", "zpráva", name, self._messages)
+        return self._messages[name]
+
+    def signal(self, name: str) -> "Signal":
+        """By Message.Signal."""
+        if name not in self._signals:
+            raise _missing("Message.Signal", "Zpráva.Signál", name, self._signals)
+        return self._signals[name]
+
+    def raw_value(self, signal: "Signal", value: str) -> int:
+        names = {str(name): number for number, name in (signal.choices or {}).items()}
+        if value in names:
+            return names[value]
+        try:
+            return int(value, 16 if value.lower().startswith("0x") else 10)
+        except ValueError:
+            raise _missing(f"{signal.name} value", f"hodnota {signal.name}", value, names) from None
+
+    def encode(self, message: str, values: Mapping[str, str]) -> bytes:
+        """Signals that are not given have their initial value."""
+        definition = self.message(message)
+        raw: dict[str, Any] = {each.name: each.raw_initial or 0 for each in definition.signals}
+        raw |= {name: self.raw_value(self.signal(f"{message}.{name}"), value) for name, value in values.items()}
+        try:
+            return definition.encode(definition.gather_signals(raw), scaling=False)
+        except Exception as error:
+            raise SettingError(
+                f"cannot encode {message} ({error})", f"zprávu {message} nelze sestavit ({error})"
+            ) from None
+
+    def decode(self, frame_id: int, is_extended: bool, data: bytes) -> dict[str, int]:
+        """Nothing for a frame that the file does not describe, or one that does not fit its description."""
+        from cantools.database import DecodeError
+
+        if (message := self._by_id.get((frame_id, is_extended))) is None:
+            return {}
+        try:
+            values = message.decode_simple(data, decode_choices=False, scaling=False)
+        except DecodeError:
+            return {}
+        return {f"{message.name}.{name}": value for name, value in values.items() if isinstance(value, int)}

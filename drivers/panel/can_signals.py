@@ -1,0 +1,93 @@
+"""The latest value of each signal on the bus. One that has stopped coming is no reading."""
+
+from collections.abc import Callable, Sequence
+
+from drivers.base import Worker
+from drivers.can_link import CHECK_THE_BUS, CanLink
+from drivers.can_profile import CanPanel, Frame, Readout
+from drivers.errors import SilentRadioError
+from drivers.timeline import Timeline, now
+
+
+class CanSignals:
+    def __init__(
+        self, link: CanLink, panel: CanPanel, timeline: Timeline, on_frame: Callable[["CanSignals"], None]
+    ) -> None:
+        self._link, self._panel, self._timeline, self._on_frame = link, panel, timeline, on_frame
+        self._values: dict[str, int] = {}
+        self._heard_at: dict[str, float] = {}
+        self._last_frame_at = self._last_error_at = 0.0
+        self._worker = Worker("CAN", self._listen, timeline)
+
+    def stop(self) -> None:
+        self._worker.stop()
+
+    def heard_since(self, moment: float, signals: Sequence[str]) -> bool:
+        return all(self._heard_at.get(each, 0) > moment for each in signals)
+
+    def latest(self, signal: str) -> int | None:
+        return self._values.get(signal)
+
+    def read(self, signal: str) -> int:
+        self._await([signal])
+        return self._values[signal]
+
+    def read_text(self, readout: Readout) -> str:
+        self._await(readout.signals, readout.ask)
+        return self.latest_text(readout)
+
+    def latest_text(self, readout: Readout) -> str:
+        if readout.characters:
+            data = b"".join(map(self._bytes, readout.characters)).replace(b"\0", b" ")
+            return data.decode(self._panel.encoding, errors="replace").strip()
+        return readout.separator.join(self._name(each, readout) for each in readout.values).strip()
+
+    def send(self, frame: Frame, placeholder: str = "", value: str = "") -> None:
+        dbc = self._panel.database
+        message, values = dbc.message(frame.message), frame.filled(placeholder, value)
+        self._timeline.transcribe("panel", "to_device", f"{frame.message} {values}".encode())
+        self._link.send(message.frame_id, message.is_extended_frame, dbc.encode(frame.message, values))
+
+    def _bytes(self, name: str) -> bytes:
+        """In the order in which they are on the bus."""
+        signal = self._panel.database.signal(name)
+        size = -(-signal.length // 8)
+        return (self._values[name] % (1 << 8 * size)).to_bytes(
+            size, "big" if signal.byte_order == "big_endian" else "little"
+        )
+
+    def _name(self, name: str, readout: Readout) -> str:
+        value, table = self._values[name], self._panel.database.signal(name).choices
+        return str(readout.names.get(value, table.get(value, value) if table else value))
+
+    def _await(self, signals: Sequence[str], ask: Frame | None = None) -> None:
+        asked = now()
+        if ask:
+            self.send(ask)
+        if not self._timeline.wait(lambda: self.heard_since(asked, signals), asked + self._panel.timeout_s):
+            raise self._stale(next(each for each in signals if not self.heard_since(asked, [each])), asked)
+
+    def _stale(self, signal: str, asked: float) -> SilentRadioError:
+        if self._last_error_at > asked:
+            en, cs = f"It reports errors. {CHECK_THE_BUS[0]}", f"Hlásí chyby. {CHECK_THE_BUS[1]}"
+        elif self._last_frame_at > asked:
+            en = "Other frames do come: check the DBC file and timeout_s."
+            cs = "Jiné rámce přicházejí: zkontrolujte soubor DBC a timeout_s."
+        else:
+            en, cs = f"It is silent. {CHECK_THE_BUS[0]}", f"Je na ní ticho. {CHECK_THE_BUS[1]}"
+        return SilentRadioError(
+            f"The CAN bus ({self._link.name}) did not bring {signal}. {en}",
+            f"Po sběrnici CAN ({self._link.name}) nepřišel signál {signal}. {cs}",
+        )
+
+    def _listen(self) -> None:
+        if (frame := self._link.receive()) is None:
+            return
+        if frame.is_error_frame:
+            self._last_error_at = now()
+        elif not frame.is_remote_frame:
+            self._last_frame_at = now()
+            values = self._panel.database.decode(frame.arbitration_id, frame.is_extended_id, bytes(frame.data))
+            self._values |= values
+            self._heard_at |= dict.fromkeys(values, self._last_frame_at)
+            self._on_frame(self)
