@@ -17,6 +17,7 @@ class Fault:
     case: str = ""  # the one case of the procedure that shows it, where those before would only cost time
     variant: str = DEFAULT_VARIANT
     fitment: str = "wired"
+    same_as: str = ""  # the fault whose behaviour it has, in another fitment
 
 
 @dataclass(frozen=True)

@@ -57,13 +57,18 @@ def is_stop(known: Knowledge, faults: Faults) -> bool:
     if ("brakes-on-299" in faults and known.in_emergency_call) or ("brakes-on-499" in faults and known.hears_stop):
         return True
     areas = _emergency_areas(known, faults)
-    return any(call.area in areas or (areas and "ignores-area" in faults) for call in _stop_broadcasts(known, faults))
+    return any(_same_area(call.area, area, faults) for call in _stop_broadcasts(known, faults) for area in areas)
+
+
+def _same_area(one: str, other: str, faults: Faults) -> bool:
+    return one == other or "ignores-area" in faults or (one[1:] == other[1:] and "near-miss-area" in faults)
 
 
 def _enabled(known: Knowledge, faults: Faults) -> bool:
     czech = known.operator.startswith("230") or known.operator.endswith("CZ")
     in_network = known.in_gsmr_cz or ("brakes-in-czech-public" if czech else "brakes-abroad") in faults
     in_network |= not known.roaming and "brakes-where-sim-is-home" in faults
+    in_network |= known.operator.startswith("2309") and "near-miss-network" in faults
     in_mode = {
         "TRAIN": True,
         "SIMPLEX": "no-stop-in-simplex" not in faults,
@@ -89,11 +94,14 @@ def _stop_broadcasts(known: Knowledge, faults: Faults) -> list[GroupCall]:
     calls = [*known.calls, *(known.ended if "remembers-499" in faults else ())]
     if "needs-299-first" in faults:
         calls = calls[1:]
+    mistaken = {"477": "brakes-on-477", "498": "near-miss-number"}
+    unheard = {"3": "deaf-at-priority-3", "": "needs-a-priority"}
     return [
         call
         for call in calls
         if (call.service == BROADCAST or "takes-group-499" in faults)
-        and (call.group == "499" or (call.group == "477" and "brakes-on-477" in faults))
+        and (call.group == "499" or (call.group in mistaken and mistaken[call.group] in faults))
+        and not (call.priority in unheard and unheard[call.priority] in faults)
         and (call.priority == "1" or "priority-1-only" not in faults)
         and (call not in known.found_running or "misses-running-calls" not in faults)
     ]

@@ -27,7 +27,8 @@ class Faults:
     """The faults that are switched on. A misspelt name raises, where a set would quietly say no."""
 
     def __init__(self, names: tuple[str, ...]) -> None:
-        self._on = dict.fromkeys(FAULTS, False) | dict.fromkeys(names, True)
+        behaviours = (FAULTS[name].same_as or name for name in names)
+        self._on = dict.fromkeys(FAULTS, False) | dict.fromkeys(behaviours, True)
 
     def __contains__(self, name: str) -> bool:
         return self._on[name]

@@ -1,6 +1,6 @@
 """Faults of a radio's STOP function."""
 
-from bench.virtual.fault import Fault
+from bench.virtual.fault import CorrectDevice, Fault
 
 FAULTS = {
     "brake-stuck-on": Fault("P1", "3.1.3", "never releases the brake", "nikdy neuvolní brzdu"),
@@ -29,13 +29,19 @@ FAULTS = {
     ),
     "dropout-after-start": Fault("S3", "5.1.5", "starts into STOP, then lets go", "po zapnutí do STOP krátce odbrzdí"),
     "priority-1-only": Fault("S4", "5.1.6", "takes 499 at priority 1 only", "přijme 499 jen s prioritou 1"),
+    "deaf-at-priority-3": Fault("S4", "5.1.6", "ignores 499 at priority 3 alone", "ignoruje 499 jen s prioritou 3"),
+    "needs-a-priority": Fault(
+        "S4", "5.1.6", "ignores a 499 without priority", "ignoruje 499 bez priority", case="none"
+    ),
     "hang-up-releases": Fault("S5", "5.1.5", "releases on the hang-up key", "odbrzdí tlačítkem ukončení hovoru"),
     "network-loss-releases": Fault("S5", "5.1.5", "releases without a network", "odbrzdí při ztrátě sítě"),
     "mode-change-releases": Fault("S5", "5.1.5", "releases on a change of mode", "odbrzdí při změně režimu"),
     "ignores-area": Fault("S6", "1.3", "pairs calls of different areas", "spojí volání z různých oblastí"),
+    "near-miss-area": Fault("S6", "2.6", "drops the area's first digit", "nebere v úvahu první číslici oblasti"),
     "remembers-499": Fault("S7", "1.3", "counts a 499 that has ended", "počítá i ukončené 499"),
     "remembers-299": Fault("S7", "1.3", "counts a 299 that has ended", "počítá i ukončené 299"),
     "brakes-on-477": Fault("S8", "6.1.4", "takes the test broadcast for 499", "považuje zkušební 477 za 499"),
+    "near-miss-number": Fault("S8", "3.1.4", "takes 498 for 499", "považuje 498 za 499"),
     "takes-group-499": Fault("S8", "3.1.4", "takes 499 as a group call too", "přijme 499 i jako skupinové spojení"),
     "any-call-will-do": Fault("S8", "3.1.4", "takes any call for 299", "považuje každý hovor za 299"),
     "brakes-in-shunting": Fault("S9", "5.1.7", "keeps STOP on in shunting mode", "nevypne STOP v režimu Posun"),
@@ -44,6 +50,7 @@ FAULTS = {
     "leaves-simplex": Fault("S11", "5.1.9", "leaves simplex on STOP", "při STOP opustí simplex"),
     "brakes-abroad": Fault("S12", "5.3.1", "keeps STOP on in foreign networks", "nevypne STOP v zahraničních sítích"),
     "brakes-in-czech-public": Fault("S12", "3.1.1", "checks only the country code", "ověřuje jen kód země"),
+    "near-miss-network": Fault("S12", "1.4", "takes network 230-99 for 230-98", "považuje síť 230-99 za 230-98"),
     "no-other-call-text": Fault("S12", "5.3.1", "does not show Další hovor", "nezobrazí Další hovor"),
     "home-sim-only": Fault("S13", "3.1.1", "ignores STOP while roaming", "ignoruje STOP v roamingu"),
     "brakes-where-sim-is-home": Fault("S13", "3.1.1", "trusts the SIM's own network", "věří domovské síti SIM karty"),
@@ -52,4 +59,14 @@ FAULTS = {
     "dials-499-in-full": Fault("S14", "3.1.6", "blocks only the short form of 499", "blokuje jen krátký tvar 499"),
     "speed-dial-499": Fault("S14", "3.1.6", "has 499 on a speed-dial key", "má 499 na zrychlené volbě"),
     "busy-in-call": Fault("S15", "5.1.1", "does not give up a call for 299", "neukončí hovor kvůli 299"),
+}
+
+CORRECT = {
+    "ringing-radio": CorrectDevice("stop", "follows +CRING and +CREG", "řídí se hlášeními +CRING a +CREG"),
+    "polling-radio": CorrectDevice(
+        "stop", "polls its module; its contact bounces", "dotazuje se modulu; kontakt zakmitává", variant="polling"
+    ),
+    "eager-radio": CorrectDevice(
+        "stop", "joins any call; takes numeric codes", "připojí se ke každému volání; číselné kódy", variant="eager"
+    ),
 }

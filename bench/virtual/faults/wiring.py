@@ -4,7 +4,9 @@ from bench.virtual.fault import Fault
 
 FAULTS = {
     "module-cable-cut": Fault("", "", "the module link goes dead at 499", "spojení s modulem při 499 utichne"),
-    "module-cable-loose": Fault("", "", "the module link is dead for 1 s at 499", "spojení s modulem na 1 s utichne"),
+    "module-cable-loose": Fault(
+        "", "", "the module link is dead for 1 s at 499", "spojení s modulem na 1 s utichne", variant="polling"
+    ),
     "module-cable-cut-late": Fault("", "", "the module link goes dead after STOP", "spojení s modulem po STOP utichne"),
     "supply-unplugged": Fault("", "", "the supply's link closes at 299", "spojení se zdrojem se při 299 přeruší"),
     "service-cable-cut": Fault("", "", "the service port goes dead at 299", "servisní port při 299 utichne"),

@@ -1,0 +1,80 @@
+"""`stopbench selftest`: prove the bench on the virtual devices."""
+
+import json
+from contextlib import ExitStack, closing
+from pathlib import Path
+
+import click
+
+from bench.cli.words import common_options, language, say
+
+
+@click.command(
+    help=say(
+        "Prove the bench on faulty and correct virtual devices.\n\nNAME picks some of them: a name, a pattern such "
+        "as 'brakes-*', or a procedure such as P4. Exit code: 0 all is well, 1 a miss or a false alarm, 2 wrong "
+        "call, 3 undecided.",
+        "Prověří stopbench na vadných i bezvadných virtuálních zařízeních.\n\nNAME vybere jen některá: název, vzor "
+        "jako 'brakes-*', nebo postup jako P4. Návratový kód: 0 bez závad, 1 neodhalená porucha nebo planý poplach, "
+        "2 chybné zadání, 3 nerozhodnuto.",
+    )
+)
+@click.argument("names", metavar="[NAME]...", nargs=-1)
+@click.option("--list", "only_list", is_flag=True, help=say("List the devices and exit.", "Vypíše zařízení a skončí."))
+@click.option(
+    "--jobs",
+    type=click.IntRange(1),
+    metavar="N",
+    help=say("How many run at once; six a core unless given.", "Kolik jich běží naráz; výchozí je šest na jádro."),
+)
+@click.option(
+    "--keep",
+    type=click.Path(path_type=Path, file_okay=False),
+    metavar="DIR",
+    help=say("Keep the record of each run here.", "Uloží sem záznam každé zkoušky."),
+)
+@click.option("--json", "as_json", is_flag=True, help=say("Print the result as JSON.", "Vypíše výsledek jako JSON."))
+@common_options
+def selftest(names: tuple[str, ...], only_list: bool, jobs: int | None, keep: Path | None, as_json: bool) -> int:
+    from tempfile import TemporaryDirectory
+
+    from bench.console.screen import Screen
+    from bench.selftest import report
+    from bench.selftest.findings import Finding
+    from bench.selftest.pool import default_jobs, run_trials
+    from bench.selftest.trials import chosen_trials
+    from bench.signals import Interruptions
+
+    screen, trials = Screen(language(), stderr=as_json), chosen_trials(names)
+    if only_list:
+        report.show_trials(screen, trials)
+        if as_json:
+            click.echo(json.dumps([each.name for each in trials]))
+        return 0
+    findings: list[Finding] = []
+    with Interruptions(), ExitStack() as stack:
+        archive = _writable(keep) if keep else Path(stack.enter_context(TemporaryDirectory(prefix="stopbench-")))
+        screen.show_live(report.progress(screen, findings, len(trials)))
+        stack.callback(screen.show_live, None)
+        for finding in stack.enter_context(closing(run_trials(trials, archive, jobs or default_jobs()))):
+            findings.append(finding)
+    findings.sort(key=lambda each: trials.index(each.trial))
+    report.show_findings(screen, findings)
+    if as_json:
+        click.echo(json.dumps(report.as_json(findings, screen.language)))
+    return report.exit_code(findings)
+
+
+def _writable(folder: Path) -> Path:
+    from tempfile import TemporaryFile
+
+    from reports.errors import InputError
+    from reports.text import Text
+
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        TemporaryFile(dir=folder).close()
+    except OSError as error:
+        en, cs = f"Cannot write to {folder}: {error.strerror}.", f"Do {folder} nelze zapisovat: {error.strerror}."
+        raise InputError(Text(en, cs)) from error
+    return folder.absolute()

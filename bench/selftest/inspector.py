@@ -1,0 +1,82 @@
+"""Carries out one trial: an ordinary inspection of a virtual bench, in a process of its own."""
+
+import os
+import sys
+from multiprocessing.connection import Connection
+from pathlib import Path
+
+import pytest
+
+from bench.collection import run_pytest
+from bench.files.bench_file import load_bench_file
+from bench.inspection import Inspection
+from bench.plans import subject_of
+from bench.progress import Progress
+from bench.request import Request
+from bench.runner import Runner
+from bench.selftest.findings import Finding, Result, assess
+from bench.selftest.trials import Trial
+from bench.virtual.process import virtual_bench
+from bench.virtual.site import POLL_VARIABLE
+from drivers.operator import Operator
+from reports.errors import ExplainedError
+from reports.text import Text
+from reports.verdict import Outcome
+
+_POLL_S = 0.01  # many benches share the processor, and polling is most of what each costs
+
+
+class _OneProcedure:
+    """A plugin that runs the trial's procedure alone, up to its first failing case."""
+
+    def __init__(self, trial: Trial, runner: Runner) -> None:
+        self._trial, self._runner = trial, runner
+        self._failed = False
+
+    def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
+        trial = self._trial
+        cases = self._runner.cases.items()
+        wanted = {nodeid for nodeid, each in cases if each.spec.id == trial.procedure and trial.case in ("", each.case)}
+        items[:] = [each for each in items if each.nodeid in wanted]
+        if not items:
+            raise LookupError(f"{trial.procedure} has no case {trial.case!r}")
+
+    def pytest_runtest_logreport(self, report: pytest.TestReport) -> None:
+        self._failed |= report.failed
+
+    def pytest_runtest_setup(self) -> None:
+        if self._failed:
+            pytest.skip("the fault has shown")
+
+
+class _TrialRunner(Runner):
+    def __init__(self, inspection: Inspection, trial: Trial) -> None:
+        super().__init__(inspection, (trial.plan,))
+        self._trial = trial
+
+    def pytest_sessionstart(self, session: pytest.Session) -> None:
+        if self._trial.procedure:
+            session.config.pluginmanager.register(_OneProcedure(self._trial, self))
+
+
+def carry_out(trial: Trial, archive: Path, answer: Connection) -> None:
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # the parent's standard output may have to be pure JSON
+    os.environ[POLL_VARIABLE] = str(_POLL_S)
+    try:
+        answer.send(assess(trial, _inspect(trial, archive)))
+    except (KeyboardInterrupt, BrokenPipeError):
+        pass  # the parent was interrupted too
+    except Exception as error:
+        reason = error.text if isinstance(error, ExplainedError) else Text.verbatim(repr(error))
+        answer.send(Finding(trial, Result.UNDECIDED, reason))
+
+
+def _inspect(trial: Trial, archive: Path) -> Outcome:
+    subject = subject_of([trial.plan]) or "radio"
+    request = Request(None, "stopbench selftest", trial.fitment, archive, "en", subject=subject)
+    with virtual_bench(trial.faults, trial.variant, trial.fitment, trial.layout) as path:
+        runner = _TrialRunner(Inspection(request, load_bench_file(path), Operator(), Progress()), trial)
+        run_pytest(runner)
+    if runner.result is None:
+        raise runner.refusal or KeyboardInterrupt
+    return runner.result.outcome
