@@ -29,4 +29,6 @@ $(VENV)/installed: pyproject.toml constraints.txt | $(BIN)/pip
 
 $(VENV)/installed-dev: $(VENV)/installed
 	$(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt -e ".[dev]"
+	@$(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt -e ".[pcsc]" >$(VENV)/pcsc.log 2>&1 || \
+		echo "pyscard did not build, so the PC/SC tests will skip. It needs gcc, libpcsclite-dev, python3-dev and swig; see $(VENV)/pcsc.log."
 	touch $@

@@ -6,6 +6,7 @@ from bench.judging.network import Network, StartedCall
 from bench.judging.panel import Panel
 from bench.judging.power import Power
 from bench.judging.radio import Radio
+from bench.judging.sim import Sim
 from bench.marks import case, clauses, procedure
 from drivers.gsmr.calls import EMERGENCY_CALL, STOP_BROADCAST, TEST_BROADCAST, Call, Service
 from drivers.gsmr.network import GSMR_CZ, Plmn
@@ -25,6 +26,7 @@ __all__ = [
     "Power",
     "Radio",
     "Service",
+    "Sim",
     "StartedCall",
     "Text",
     "case",

@@ -50,6 +50,7 @@ WITNESSES = {
     "brake": Text("brake sensor", "snímač brzdy"),
     "panel": Text("panel", "ovládací panel"),
     "power": Text("power", "napájení"),
+    "sim": Text("card reader", "čtečka karet"),
     OPERATOR: Text("operator", "obsluha"),
 }
 SIMULATED = Text("Virtual bench: this is not an inspection", "Virtuální pracoviště: nejde o skutečnou kontrolu")

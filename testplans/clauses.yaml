@@ -15,9 +15,6 @@ reasons:
   - &rule
     en: An organisational rule; there is nothing to measure.
     cs: Organizační ustanovení; není co měřit.
-  - &sim
-    en: Concerns the radio's SIM, which the emulator replaces along with the module.
-    cs: Týká se SIM karty radiostanice, kterou emulátor nahrazuje spolu s modulem.
 
 clauses:
   "1.1":
@@ -49,7 +46,6 @@ clauses:
     about: {en: "STOP connection: both calls in one GCA", cs: "Spojení STOP: obě volání v jedné GCA"}
   "2.7":
     about: {en: "The SIM profile Cab radio", cs: "Profil SIM Cab radio"}
-    untested: *sim
   "2.8":
     about: {en: "Nested simplex", cs: "Vnořený Simplex"}
     untested: *definition
@@ -62,7 +58,7 @@ clauses:
     about: {en: "One button raises STOP", cs: "STOP se vyvolá jedním tlačítkem"}
     untested: *terminal
   "3.1.3":
-    about: {en: "The vehicle's equipment (its SIM is not read)", cs: "Vybavení vozidla (SIM se nečte)"}
+    about: {en: "The vehicle's equipment", cs: "Vybavení vozidla"}
   "3.1.4":
     about: {en: "Brake on 499 once 299 is joined, and never else", cs: "Brzda při 499 po připojení k 299, jindy nikdy"}
   "3.1.5":
@@ -74,7 +70,6 @@ clauses:
     untested: *network
   "3.2.2":
     about: {en: "499 is on the SIM", cs: "499 je na SIM kartě"}
-    untested: *sim
   "3.2.3":
     about: {en: "499 and 299 share their areas", cs: "499 a 299 mají shodné oblasti"}
     untested: *network

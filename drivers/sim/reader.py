@@ -1,0 +1,84 @@
+"""What the card readers share: all but the way in which a command reaches the card."""
+
+from abc import abstractmethod
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
+from functools import partial
+from typing import Annotated
+
+import attrs
+from pydantic import StringConstraints
+
+from drivers.base import PATROL_S, BenchDriver, setting
+from drivers.sim.capability import CardImage, NetworkKind, SimCapability
+from drivers.sim.commands import GET_RESPONSE, READ_BINARY, READ_RECORD, SELECT, VERIFY, Card, Transmit, recognise
+from drivers.sim.errors import CardError, NoCardError
+from drivers.sim.image import read_image
+from drivers.timeline import Direction
+
+_HARMLESS = (SELECT, GET_RESPONSE, READ_BINARY, READ_RECORD, VERIFY)
+_HEADER = 5
+_Plmn = Annotated[str, StringConstraints(pattern=r"^[0-9]{3}-[0-9]{2,3}$")]
+
+
+@attrs.define(eq=False, slots=False)
+class CardReaderDriver(BenchDriver, SimCapability):
+    preloaded: bool = setting(bool, default=False)
+    networks: dict[str, NetworkKind] = setting(dict[_Plmn, NetworkKind], default={})
+
+    @abstractmethod
+    def _connect(self) -> AbstractContextManager[Transmit]:
+        """Raises NoCardError if the reader is empty."""
+
+    def on_activate(self) -> None:
+        self.timeline.patrol(self.verify, PATROL_S)
+
+    def examine(self) -> tuple[str, str]:
+        try:
+            with self._card() as card:
+                return f"It holds a {card.kind}.", f"Je v ní karta {card.kind}."
+        except NoCardError as error:  # as it should be, until the operator is asked for the card
+            return error.en, error.cs
+
+    def read(self) -> CardImage:
+        self.make_ready()
+        with self._card() as card:
+            return read_image(card, self.context.operator)
+
+    @contextmanager
+    def _card(self) -> Iterator[Card]:
+        with self._connect() as transmit:
+            if (card := recognise(partial(self._exchange, transmit))) is None:
+                raise self._no_sim()
+            try:
+                yield card
+            except CardError as error:
+                raise CardError(
+                    f"The card in the card reader {self.description} {error.en}. Check its contacts and the cable.",
+                    f"Karta ve čtečce {self.description} {error.cs}. Zkontrolujte její kontakty a kabel.",
+                ) from error
+
+    def _no_sim(self) -> Exception:
+        return NoCardError(
+            f"The card in the card reader {self.description} does not answer as a SIM.",
+            f"Karta ve čtečce {self.description} neodpovídá jako SIM karta.",
+        )
+
+    def _empty(self) -> NoCardError:
+        return NoCardError(
+            f"There is no card in the card reader {self.description}.", f"Ve čtečce {self.description} není karta."
+        )
+
+    def _exchange(self, transmit: Transmit, command: bytes) -> bytes:
+        if command[1] not in _HARMLESS:
+            raise ValueError(f"instruction {command[1]:02X} could change the card")
+        shown = command[:_HEADER] if command[1] == VERIFY else command
+        self._transcribe("to_device", shown.hex().upper() + "**" * (len(command) - len(shown)))
+        answer = transmit(command)
+        if command[1] == VERIFY:
+            answer = answer[-2:]  # a reader that echoes must not bring the PIN into the record
+        self._transcribe("from_device", answer.hex().upper())
+        return answer
+
+    def _transcribe(self, direction: Direction, text: str) -> None:
+        self.timeline.transcribe(self.role, direction, f"{text}\n".encode())
