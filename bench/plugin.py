@@ -16,6 +16,7 @@ from bench.plans import subject_of
 from bench.progress import Progress
 from bench.request import FITMENTS, LANGUAGES, Request, locale_language, parse_inspector
 from bench.runner import Runner
+from bench.sequences.options import check_sequence_options
 from drivers.operator import Operator
 from reports.archive import default_archive
 from reports.errors import InputError
@@ -41,6 +42,9 @@ def pytest_addoption(parser: pytest.Parser) -> None:
     group.addoption("--fitment", choices=FITMENTS, default="wired")
     group.addoption("--archive", type=Path, help="where the record and the protocol go")
     group.addoption("--lang", choices=LANGUAGES)
+    group.addoption("--walks", type=int, default=0, help="for the plan sequences: add this many random walks")
+    group.addoption("--seed", type=int, help="the seed of those walks")
+    group.addoption("--replay", help="for the plan sequences: play only these events")
     group.addoption("--no-input", action="store_true", help="never prompt; without -s there are no prompts either")
 
 
@@ -70,6 +74,7 @@ def _make_runner(config: pytest.Config, path: Path) -> Runner:
     option = config.option
     if getattr(option, "numprocesses", None):
         raise InputError(_NOT_IN_PARALLEL)
+    check_sequence_options(option.plan or ["sequences"], option.walks, option.seed, option.replay)
     request = Request(
         vehicle=None if option.vehicle is None else parse_vehicle(option.vehicle),
         inspector=None if option.inspector is None else parse_inspector(option.inspector),
@@ -78,6 +83,9 @@ def _make_runner(config: pytest.Config, path: Path) -> Runner:
         language=_language(config),
         terminal=option.terminal,
         subject=subject_of(option.plan or ()) or ("radio" if option.terminal is None else "terminal"),
+        walks=option.walks,
+        seed=option.seed,
+        replay=option.replay,
     )
     prompting = option.capture == "no" and not option.no_input
     operator = ConsoleOperator(Screen(request.language)) if prompting else Operator()

@@ -24,4 +24,5 @@ with warnings.catch_warnings(action="ignore"):
         _load(_package)
     for _library in _LOADED_LATE:
         import_module(_library)
+import_module("bench.plans").catalogue()
 gc.freeze()  # or each child's collector would touch, and so copy, every page

@@ -90,6 +90,7 @@ def run(
     from bench.plans import plan_named, procedures_of, subject_of
     from bench.plans import plans as known_plans
     from bench.runner import Runner
+    from bench.sequences.options import check_sequence_options
     from bench.virtual.process import virtual_bench
     from drivers.operator import Operator
     from reports.summary import summarise
@@ -107,6 +108,7 @@ def run(
     inspector = inspector if inspector is None else parse_inspector(inspector)
     which_plan = Text("Plan", "Plán") + Text.verbatim(f"({', '.join(known_plans())})")
     plans = tuple(dict.fromkeys(plans)) or (_ask(operator, "PLAN", which_plan, plan),)
+    check_sequence_options(plans, walks, seed, replay)
     subject = subject_of(plans) or ("radio" if terminal is None else "terminal")
     if bench is None and any(plan_named(name).needs_bench for name in plans):
         bench = _ask(operator, "--bench", Text("Bench file, or virtual", "Soubor pracoviště, nebo virtual"), str)

@@ -92,8 +92,10 @@ def _emergency_areas(known: Knowledge, faults: Faults) -> set[str]:
 
 def _stop_broadcasts(known: Knowledge, faults: Faults) -> list[GroupCall]:
     calls = [*known.calls, *(known.ended if "remembers-499" in faults else ())]
-    if "needs-299-first" in faults:
+    if "needs-299-first" in faults or (known.mode == "SIMPLEX" and "order-matters-in-simplex" in faults):
         calls = calls[1:]
+    if "first-499-only" in faults:
+        calls = [call for call in calls if call.is_stop][:1]
     mistaken = {"477": "brakes-on-477", "498": "near-miss-number"}
     unheard = {"3": "deaf-at-priority-3", "": "needs-a-priority"}
     return [

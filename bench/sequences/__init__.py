@@ -1,0 +1,1 @@
+"""The STOP function as a transition table, and the sequences of events that follow from it."""
