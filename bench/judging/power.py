@@ -119,7 +119,8 @@ class Power:
             raise self._no_dialogue(cursor)
         timeline.wait(lambda: set_up() and module.registered, deadline)
         self._reach.restarted()
-        self._check._rhythm.learn(cursor)
+        if not self._network._calls:  # a radio that is busy with a call repeats itself without polling
+            self._check._rhythm.learn(cursor)
 
     def _no_dialogue(self, cursor: int) -> BenchError:
         link, boot_s = f"module ({self._station.network.description})", f"boot_s = {self._timing.boot_s:g} s"
