@@ -3,6 +3,7 @@
 import os
 from collections.abc import Generator
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, get_args
 
 import pytest
@@ -21,6 +22,8 @@ class ProcedureCase:
     title: Text
     clauses: tuple[str, ...]
     uses: frozenset[str]  # capabilities
+    at_the_panel: bool = True
+    source: Path | None = None  # the file of a depot's own procedure
 
     @classmethod
     def of(cls, item: object) -> "ProcedureCase | None":
@@ -32,7 +35,9 @@ class ProcedureCase:
         detail = named.args[0] if named else Text.verbatim(case)
         title = Text(f"{spec.title.en}: {detail.en}", f"{spec.title.cs}: {detail.cs}") if case else spec.title
         clauses = tuple(number for each in item.iter_markers("clauses") for number in each.args)
-        return cls(spec, case, title, clauses, fixtures.capabilities_behind(item.fixturenames))
+        built_in = item.module.__name__.startswith("testplans.")
+        uses = fixtures.capabilities_behind(item.fixturenames)
+        return cls(spec, case, title, clauses, uses, "panel" in item.fixturenames, None if built_in else item.path)
 
     def step(self, fitment: Fitment) -> Step:
         clauses = catalogue().cite(self.clauses, fitment)
@@ -45,6 +50,7 @@ class Collector:
     def __init__(self) -> None:
         self.cases: dict[str, ProcedureCase] = {}  # by node id
         self.errors: list[str] = []
+        self.sources: tuple[Path, ...] = ()  # a depot's files, to be collected as well
 
     @pytest.hookimpl(wrapper=True)
     def pytest_pycollect_makeitem(self) -> Generator[None, Any, Any]:
@@ -68,10 +74,12 @@ def run_pytest(collector: Collector, *options: str) -> None:
     for variable in ("PYTEST_ADDOPTS", "PYTEST_PLUGINS"):
         os.environ.pop(variable, None)
     folder = str(plans_folder())
-    unwanted = ("terminal", "cacheprovider", "faulthandler", "logging", "warnings")
+    root = os.path.commonpath([folder, *collector.sources])  # or two files outside it would share their node ids
+    # A depot's conftest.py may ask for bench.plugin, which serves plain pytest.
+    unwanted = ("terminal", "cacheprovider", "faulthandler", "logging", "warnings", "bench.plugin")
     pytest.main(
         [
-            *(folder, "-c", os.devnull, "--rootdir", folder, "--confcutdir", folder),
+            *(folder, "-c", os.devnull, "--rootdir", root, "--confcutdir", folder),
             *("--disable-plugin-autoload", "--capture=no", "--assert=plain"),
             *(f"-pno:{plugin}" for plugin in unwanted),
             *options,

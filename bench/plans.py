@@ -1,5 +1,6 @@
 """The plans and the clause catalogue. They are data in the package `testplans`, which is never imported here."""
 
+import os
 from collections.abc import Collection, Iterable
 from functools import cache
 from importlib.util import find_spec
@@ -9,6 +10,7 @@ from typing import Literal
 import yaml
 from pydantic import BaseModel
 
+from bench.files.plan_file import read_plan_file, source_of
 from reports.errors import InputError
 from reports.record import Fitment
 from reports.text import Text
@@ -21,13 +23,13 @@ _DEFAULT_PLANS = {"radio": "stop", "terminal": "terminal"}  # for `pytest testpl
 
 class Conditional(BaseModel):
     procedures: list[str]
-    where: str  # the capability that the bench must have
+    where: str  # what the bench must have: a capability, or "supply" for one whose voltage can be set
 
 
 class Plan(BaseModel):
     subject: SubjectKind | None = "radio"
     needs_bench: bool = True
-    procedures: list[str | Conditional]  # ids, or the names of other plans
+    procedures: list[str | Conditional]  # ids, the names of other plans, or a depot's pytest files
 
 
 class Clause(BaseModel):
@@ -68,12 +70,62 @@ def _definitions() -> dict[str, Plan]:
 
 
 def plan_named(name: str) -> Plan:
-    if name not in _definitions():
-        known = ", ".join(_definitions())
-        raise InputError(
-            Text(f"There is no plan {name!r}. The plans are: {known}.", f"Plán {name!r} neexistuje. Plány: {known}.")
+    """A built-in plan, a depot's plan file, or a pytest file as the plan of all that it holds."""
+    if name in _definitions():
+        return _definitions()[name]
+    if is_file(name):
+        return _own_plan(Path(os.path.abspath(name)))  # noqa: PTH100  (resolving links would change its name)
+    known = ", ".join(_definitions())
+    raise InputError(
+        Text(
+            f"There is no plan {name!r}. The plans are: {known}; or give a .yaml or .py file.",
+            f"Plán {name!r} neexistuje. Plány: {known}; nebo zadejte soubor .yaml či .py.",
         )
-    return _definitions()[name]
+    )
+
+
+def is_file(name: str) -> bool:
+    return name not in _definitions() and ("/" in name or name.lower().endswith((".yaml", ".yml", ".py")))
+
+
+@cache
+def _own_plan(path: Path) -> Plan:
+    if source_of(path.name):
+        if not os.path.isfile(path):  # noqa: PTH113  (Path raises on a name that is too long)
+            raise InputError(Text(f"{path}: there is no such file", f"{path}: takový soubor neexistuje"))
+        return Plan(subject=None, procedures=[str(path)])
+    homes = {name: name for name in _definitions()} | home_plans()
+    entries = read_plan_file(path, homes)
+    drawn_on = [homes[name] for name, _ in entries if name in homes]
+    return Plan(
+        subject=subject_of(drawn_on),
+        needs_bench=len(drawn_on) < len(entries) or any(plan_named(each).needs_bench for each in drawn_on),
+        procedures=[Conditional(procedures=[name], where=where) if where else name for name, where in entries],
+    )
+
+
+def home_plans() -> dict[str, str]:
+    """Every built-in procedure, with the plan that lists it."""
+    return {
+        each: name
+        for name, plan in _definitions().items()
+        for entry in plan.procedures
+        for each in ([entry] if isinstance(entry, str) else entry.procedures)
+        if each not in _definitions()
+    }
+
+
+def recorded_names(names: Iterable[str]) -> tuple[str, ...]:
+    """A file is never recorded under a built-in name. The built-in plans that it holds whole are named after it."""
+    recorded = []
+    for name in names:
+        if not is_file(name):
+            recorded.append(name)
+            continue
+        own = Path(name).name
+        held = [each for each in plan_named(name).procedures if isinstance(each, str) and each in _definitions()]
+        recorded += [f"./{own}" if own in _definitions() else own, *held]
+    return tuple(dict.fromkeys(recorded))
 
 
 def plans() -> dict[str, list[str]]:
@@ -105,13 +157,20 @@ def subject_of(names: Iterable[str]) -> SubjectKind | None:
 
 
 def infer_plans(
-    collected: Iterable[str], capabilities: Collection[str] = (), subject: SubjectKind = "radio"
+    collected: Iterable[str],
+    capabilities: Collection[str] = (),
+    subject: SubjectKind = "radio",
+    own: Iterable[str] = (),
 ) -> tuple[tuple[str, ...], list[str]]:
-    """The smallest plan that holds these procedures, and its procedures followed by any that no plan holds."""
+    """The smallest plan that holds these procedures, and its procedures followed by any that no plan holds.
+
+    `own` are a depot's, which belong to no plan whatever their ids.
+    """
     ids = list(dict.fromkeys(collected))
     held = {name: procedures_of([name], capabilities) for name in _definitions()}
-    planned = set(ids) & {each for procedures in held.values() for each in procedures}
-    holding = [name for name, procedures in held.items() if planned and planned <= set(procedures)]
+    planned = set(ids) & home_plans().keys()
+    everything = planned == home_plans().keys()
+    holding = [name for name, procedures in held.items() if planned and planned <= set(procedures) and not everything]
     names = sorted(holding, key=lambda name: len(held[name]))[:1] or [_DEFAULT_PLANS[subject]] * bool(planned)
-    own = [each for each in ids if each not in planned]
-    return (*names, *([_OWN_PLAN] if own else [])), procedures_of(names, capabilities) + own
+    unplanned = list(dict.fromkeys([*(each for each in ids if each not in planned), *own]))
+    return (*names, *([_OWN_PLAN] if unplanned else [])), procedures_of(names, capabilities) + unplanned

@@ -2,6 +2,12 @@
 
 from bench.judging.brake import Brake
 from bench.judging.checks import Checks
+from bench.judging.duties.cab import Cab
+from bench.judging.duties.calls import Calls
+from bench.judging.duties.registration import Registration
+from bench.judging.duties.settings import Settings
+from bench.judging.duties.supply import Supply
+from bench.judging.duties.transmitter import Transmitter
 from bench.judging.network import Network, StartedCall
 from bench.judging.panel import Panel
 from bench.judging.power import Power
@@ -18,17 +24,23 @@ __all__ = [
     "STOP_BROADCAST",
     "TEST_BROADCAST",
     "Brake",
+    "Cab",
     "Call",
+    "Calls",
     "Checks",
     "Network",
     "Panel",
     "Plmn",
     "Power",
     "Radio",
+    "Registration",
     "Service",
+    "Settings",
     "Sim",
     "StartedCall",
+    "Supply",
     "Text",
+    "Transmitter",
     "case",
     "clauses",
     "procedure",

@@ -15,6 +15,7 @@ __all__ = [
     "Exchange",
     "Keys",
     "Mode",
+    "Pattern",
     "Seconds",
     "Section",
     "SerialPanel",
@@ -80,9 +81,12 @@ class Timing(Section):
         return self
 
 
+Pattern = Annotated[Words, AfterValidator(_pattern)]
+
+
 class Exchange(Section):
     send: Words
-    expect: Annotated[Words, AfterValidator(_pattern)]
+    expect: Pattern
 
 
 def _carrying(*groups: str, placeholder: str = "") -> AfterValidator:

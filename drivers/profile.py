@@ -105,4 +105,5 @@ class RadioProfile(DeviceProfile):
             commands=module.commands,
             operator_names=module.operator_names,
             quoted_ids=module.quoted_ids,
+            follow_me=self.duties.follow_me_messages(),
         )

@@ -76,8 +76,11 @@ class ScpiLink:
 
     def query_number(self, command: str, transcribed: bool = True) -> float:
         answer = self.query(command, transcribed)
+        return self.as_number(command, answer, answer)
+
+    def as_number(self, command: str, answer: str, part: str) -> float:
         try:
-            number = float(answer.rstrip("VA "))
+            number = float(part.rstrip("VA "))
         except ValueError:
             raise self._unusable(command, answer) from None
         if not math.isfinite(number) or abs(number) >= _NOT_A_NUMBER:

@@ -51,6 +51,7 @@ WITNESSES = {
     "panel": Text("panel", "ovládací panel"),
     "power": Text("power", "napájení"),
     "sim": Text("card reader", "čtečka karet"),
+    "rf": Text("RF tester", "VF tester"),
     OPERATOR: Text("operator", "obsluha"),
 }
 SIMULATED = Text("Virtual bench: this is not an inspection", "Virtuální pracoviště: nejde o skutečnou kontrolu")

@@ -11,6 +11,7 @@ from labgrid.protocol import PowerProtocol
 from labgrid.resource import SerialPort
 from pydantic import BaseModel, ConfigDict
 
+from bench.files.instrument import equip_tester, tester_as_network
 from bench.files.options import Options
 from bench.files.problems import Model, validated
 from bench.files.target import TARGET, build_target
@@ -101,6 +102,7 @@ def load_bench_file(path: Path) -> BenchFile:
     settings = {"bench_file": file.texts, "profile": profile.model_dump(mode="json")}
     if options.terminal:
         settings["terminal_profile"] = terminal.model_dump(mode="json")
+    settings |= equip_tester(file, target)
     drivers = _drivers_by_capability(file, target)
     if isinstance(drivers["panel"], CanPanelDriver) and not (profile.can_panel or terminal.can_panel):
         raise file.error(
@@ -159,6 +161,8 @@ def _drivers_by_capability(file: YamlFile, target: Target) -> dict[str, Any]:
             )
         if name is not None:
             found[name] = driver
+    if "network" not in found and (network := tester_as_network(found.get("rf"))):
+        found["network"] = network
     if "network" not in found and any(isinstance(each, SerialPort) and not each.clients for each in target.resources):
         raise file.error(
             place,

@@ -17,6 +17,7 @@ class Observation:
     value: float | None = None  # in the unit of the limit
     uncertainty: float | None = None
     forbidden_by: str = ""  # the clause, where the radio did something forbidden in place of what was expected
+    unit: str | None = None  # of a value that has no limit
 
 
 @dataclass(frozen=True)

@@ -43,6 +43,9 @@ class Ledger:
         self.radio = RadioState()
         self.step: Step = BENCH_STEP
         self.attempt = 1
+        self.citing: tuple[
+            str, ...
+        ] = ()  # in place of each check's own clauses, under conditions that those do not cover
 
     def check(
         self,
@@ -63,14 +66,14 @@ class Ledger:
                 attempt=self.attempt,
                 at=self.elapsed(now()),
                 name=name,
-                clauses=catalogue().cite(clauses, self.fitment) or self.step.clauses,
+                clauses=self.citing or catalogue().cite(clauses, self.fitment) or self.step.clauses,
                 verdict=verdict,
                 expected=expected,
                 observed=observation.seen,
                 witness=witness,
                 limit=limit,
                 value=observation.value,
-                unit=limit.unit if limit and observation.value is not None else None,
+                unit=limit.unit if limit and observation.value is not None else observation.unit,
                 uncertainty=observation.uncertainty,
                 needs=needs,
             )

@@ -3,6 +3,8 @@
 import re
 
 from bench.virtual.cable import Cable
+from bench.virtual.handset import Handset
+from bench.virtual.menu import Menu
 from bench.virtual.radio import Radio
 
 _MODES = ("TRAIN", "SHUNT", "TRS", "SIMPLEX")
@@ -13,6 +15,7 @@ class ControlHead:
     def __init__(self, radio: Radio) -> None:
         self._radio, self._faults = radio, radio.faults
         self._stop_was_read = False
+        self._handset, self._menu = Handset(radio), Menu(radio)
         self.cable = Cable(self._take)
 
     def _take(self, line: str) -> None:
@@ -36,11 +39,15 @@ class ControlHead:
                 self._dial(argument)
             case "KEY" if argument == "END":
                 self._radio.release_if("hang-up-releases")
-                self._radio.send_later("ATH")
+                self._handset.hang_up()
             case "KEY" if argument == "F4" and "speed-dial-499" in self._faults:
                 self._radio.send_later("ATD*18*751#499;")
+            case "KEY" if argument == "F2" and "wrong-dispatcher" in self._faults:
+                self._dial(_SPEED_DIAL["F3"])
             case "KEY" if argument in _SPEED_DIAL:
                 self._dial(_SPEED_DIAL[argument])
+            case "KEY" if self._handset.press(argument) or self._menu.press(argument):
+                pass
             case _:
                 return "ERR"
         return "OK"
@@ -53,7 +60,8 @@ class ControlHead:
         if stop and not faded and "no-stop-text" not in self._faults:
             return radio.variant.stop_text + (" 499" if "shows-499" in self._faults else "")
         if known.joined is None:
-            return known.talking_to or known.operator or "Bez sítě"
+            network = known.operator or (known.lost_operator if "hides-network-loss" in self._faults else "")
+            return known.talking_to or f"{network or 'Bez sítě'} {self._menu.message}".strip()
         call = "NOUZE 299" if known.in_emergency_call else f"Skupina {known.joined.group}"
         another = len(known.calls) > 1 and "no-other-call-text" not in self._faults
         return f"{call} {radio.variant.other_call_text}" if another else call

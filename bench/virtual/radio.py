@@ -7,6 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from bench.virtual.brake_relay import BrakeRelay
+from bench.virtual.confirmations import Confirmations
 from bench.virtual.faults import Faults
 from bench.virtual.modem_host import ModemHost
 from bench.virtual.stop_logic import BROADCAST, GROUP, GroupCall, Knowledge, is_stop
@@ -19,7 +20,10 @@ _JUST_REGISTERED_S = 0.1
 _JUST_STARTED_S = 0.6
 _DROPOUTS_S = (0.6, 0.9, 1.2, 1.5)
 _WORKS_FROM_VOLTS = 16
+_WEAK_SUPPLY_FROM_VOLTS = 22
+_STRAINED_FROM_VOLTS = 27
 _WATTS = 30
+_LOWEST_PRIORITY, _LOWEST_ANSWERED = "4", "3"
 REACTION_S = 0.08
 _SLOW_REACTION_S = 0.75
 
@@ -32,6 +36,9 @@ class Radio:
         self.known = Knowledge()
         self.ready = False
         self.stopped = False
+        self.starts = 0
+        self.on_ussd: Callable[[str], None] = lambda _answer: None
+        self._confirmations = Confirmations(faults)
         self._clock = asyncio.get_running_loop().time
         self._firmware: asyncio.Task[None] | None = None
         self._braking: asyncio.TimerHandle | None = None
@@ -43,7 +50,7 @@ class Radio:
 
     def feed(self, volts: float) -> None:
         self._volts = volts
-        self.power(volts >= _WORKS_FROM_VOLTS)
+        self.power(volts >= (_WEAK_SUPPLY_FROM_VOLTS if "dies-at-low-voltage" in self.faults else _WORKS_FROM_VOLTS))
 
     @property
     def powered(self) -> bool:
@@ -56,6 +63,8 @@ class Radio:
     def power(self, on: bool) -> None:
         if on and self._firmware is None:
             self.known = Knowledge()
+            self.starts += 1
+            self._confirmations = Confirmations(self.faults)
             self.stopped &= "stop-survives-restart" in self.faults
             self._errands.clear()
             self._firmware = asyncio.create_task(self._run())
@@ -69,6 +78,12 @@ class Radio:
     def send_later(self, command: str) -> None:
         self._errands.append(command)
         self._wake.set()
+
+    def answer(self) -> None:
+        known = self.known
+        if known.called_at and known.joined is None and not known.talking_to and "cannot-answer" not in self.faults:
+            known.called_at = ""
+            self.send_later("ATA")
 
     def release_if(self, fault: str) -> None:
         if self.stopped and fault in self.faults:
@@ -105,6 +120,9 @@ class Radio:
             self._calls_stale = True
         await self._join()
         self._decide()
+        idle = known.operator and not (known.calls or known.talking_to or self._calls_stale or self._errands)
+        for command in self._confirmations.due(self._clock()) if idle else ():
+            await self.modem.command(command)
 
     def _unsolicited(self, line: str) -> None:
         if not self.ready:
@@ -112,7 +130,9 @@ class Radio:
         if ring := re.fullmatch(r"\+CRING: (VGC|VBC) (\d+),(\d+),\d,?(\d?)", line):
             self._heard(GroupCall(GROUP if ring[1] == "VGC" else BROADCAST, ring[3], ring[2], ring[4]))
         self._network_stale |= line.startswith("+CREG")
-        self._calls_stale |= line == "NO CARRIER"
+        self._calls_stale |= line in ("NO CARRIER", "RING") or line.startswith("+CRING: VOICE")
+        if ussd := re.fullmatch(r'\+CUSD: \d,"(.*)",\d+', line):
+            self.on_ussd(ussd[1])
         self._wake.set()
 
     def _heard(self, call: GroupCall) -> None:
@@ -131,6 +151,8 @@ class Radio:
         named = re.search(r'\+COPS: \d,\d,"(.*)"', answer)
         if named and not known.operator:
             known.registered_at = self._clock()
+        if not named and known.operator:
+            known.lost_operator = known.operator
         known.operator = named[1] if named else ""
         known.roaming = bool(re.search(r"\+CREG: \d,5", answer))
         known.been_abroad |= bool(named) and not known.in_gsmr_cz
@@ -143,12 +165,18 @@ class Radio:
         if (lines := await self.modem.command("AT+CALCC=0;+CLCC")) is None:
             return
         was_in_emergency_call, known.joined, known.talking_to = known.in_emergency_call, None, ""
+        known.called_at, known.originator = "", False
         for line in lines:
-            if listed := re.fullmatch(r"\+CALCC: (\d+),(\d+),(17|18),(\d),\d,\d,?(\d?)", line):
-                self._heard(call := GroupCall(listed[3], listed[1], listed[2], listed[5]))
-                known.joined = call if listed[4] == "0" else known.joined
-            elif listed := re.match(r'\+CLCC: \d+,\d,0,0,0,"(.*?)"', line):
-                known.talking_to = listed[1]
+            if listed := re.fullmatch(r"\+CALCC: (\d+),(\d+),(17|18),(\d),(\d),\d,?(\d?)", line):
+                self._heard(call := GroupCall(listed[3], listed[1], listed[2], listed[6]))
+                if listed[4] == "0":
+                    known.joined, known.originator = call, listed[5] == "0"
+            elif listed := re.fullmatch(r'\+CLCC: \d+,\d,([045]),0,0,"(.*?)",\d+,*(\d?)', line):
+                if listed[1] == "0":
+                    known.talking_to, known.talking_at = listed[2], listed[3] or _LOWEST_PRIORITY
+                else:
+                    known.called_at = listed[3] or _LOWEST_PRIORITY
+        self._confirmations.follow(known.joined, known.originator, self._clock())
         for call in [call for call, heard in known.calls.items() if heard < asked]:
             del known.calls[call]
             known.ended.add(call)
@@ -163,10 +191,18 @@ class Radio:
         known, faults = self.known, self.faults
         if "no-auto-join" in faults or (self.stopped and "leaves-299" in faults):
             return False
+        if known.lost_operator and "deaf-after-network-loss" in faults:
+            return False
         if call.is_emergency:
-            return not known.in_emergency_call and not (known.talking_to and "busy-in-call" in faults)
-        idle = known.joined is None and not known.talking_to
-        return idle and (self.variant.joins_any_call or (call.service == GROUP and call.group in ("200", "599")))
+            busy = (known.talking_to and "busy-in-call" in faults) or (known.joined and "busy-in-group-call" in faults)
+            return not known.in_emergency_call and not busy
+        ours = call.group == "200" or (call.service, call.group) == (GROUP, "599")
+        if known.joined is not None:
+            return ours and known.in_emergency_call and "leaves-299-for-group" in faults
+        if known.talking_to:
+            outranks = (call.priority or _LOWEST_PRIORITY) < known.talking_at
+            return ours and outranks and "no-pre-emption-by-group" not in faults
+        return ours or self.variant.joins_any_call
 
     async def _join(self) -> None:
         known = self.known
@@ -177,12 +213,17 @@ class Radio:
                 await self.modem.command("ATH")
                 known.talking_to = ""
             if await self.modem.command(f"AT+CAJOIN={call.service},{call.group},{call.area}") is not None:
-                known.joined = call
+                known.joined, known.originator = call, False
+                self._confirmations.follow(call, False, self._clock())
                 if call.is_emergency and "pulse-on-299" in self.faults:
                     self.relay.glitch()
+        if self.variant.answers_by_itself and known.called_at <= _LOWEST_ANSWERED:
+            self.answer()
 
     def _decide(self) -> None:
         if self.stopped or self._network_stale or self._calls_stale or self._fitment == "no-stop":
+            return
+        if self._volts >= _STRAINED_FROM_VOLTS and "no-stop-at-high-voltage" in self.faults:
             return
         if not is_stop(self.known, self.faults):
             return

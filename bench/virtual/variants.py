@@ -9,6 +9,7 @@ class Variant:
     polls: bool = False
     waits_for_creg: bool = False
     joins_any_call: bool = False
+    answers_by_itself: bool = True
     contact_bounces: bool = False
     echoes_service_port: bool = False
     stop_text: str = "! STOP !"
@@ -20,6 +21,7 @@ VARIANTS = {
     "polling": Variant(
         "ate0 +cmee=2",
         polls=True,
+        answers_by_itself=False,
         contact_bounces=True,
         stop_text="!STOP!",
         other_call_text="DALSI HOVOR",

@@ -27,6 +27,10 @@ class Call:
         """True for a broadcast too."""
         return self.service is not Service.POINT_TO_POINT
 
+    def outranks(self, other: "Call") -> bool:
+        """Level 0 is the highest, and a call without a level ranks below all."""
+        return self.priority is not None and (other.priority is None or self.priority < other.priority)
+
     @property
     def needs_confirmation(self) -> bool:
         return self.service is Service.GROUP and self.number in ("299", "599")
@@ -38,6 +42,8 @@ class RunningCall:
     past_sim_filter: bool = False  # deliver it even if the SIM lacks the group or has it switched off
     joinable: bool = True
     from_radio: bool = False
+    uplink_busy: bool = False  # another member of the group is talking
+    pre_empted: bool = False
 
 
 EMERGENCY_CALL = Call(Service.GROUP, "299", priority=0)

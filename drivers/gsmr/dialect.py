@@ -4,6 +4,8 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
+from drivers.gsmr.follow_me import MESSAGES, Message
+
 
 @dataclass(frozen=True)
 class Dialect:
@@ -12,6 +14,7 @@ class Dialect:
     commands: Mapping[str, Sequence[str]] = field(default_factory=dict)  # command, where * is any text: its answer
     operator_names: Mapping[str, str] = field(default_factory=dict)
     quoted_ids: bool = False
+    follow_me: Mapping[Message, str] = field(default_factory=MESSAGES.copy)
 
     def vendor_answer(self, command_text: str) -> Sequence[str] | None:
         for pattern, answer in self.commands.items():

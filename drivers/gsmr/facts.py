@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 
 from drivers.gsmr.calls import RunningCall
+from drivers.gsmr.confirmation import Confirmation
+from drivers.gsmr.follow_me import Outcome, Request
+from drivers.gsmr.network import Plmn
 
 
 @dataclass(frozen=True)
@@ -48,4 +51,45 @@ class Dialled:
     dial_string: str
 
 
-Fact = Commanded | UnknownCommand | ToldRegistered | Announced | Joined | Left | Dialled
+@dataclass(frozen=True)
+class Uplink:
+    """The module took the uplink of a group call, or no longer has it."""
+
+    running: RunningCall
+    held: bool
+
+
+@dataclass(frozen=True)
+class AskedFollowMe:
+    request: Request
+    outcome: Outcome
+
+
+@dataclass(frozen=True)
+class Confirmed:
+    """The host called the confirmation centre."""
+
+    confirmation: Confirmation | None  # None if what it sent holds none
+    user_information: bytes
+
+
+@dataclass(frozen=True)
+class Selected:
+    """The host chose this network by hand."""
+
+    plmn: Plmn
+
+
+Fact = (
+    Commanded
+    | UnknownCommand
+    | ToldRegistered
+    | Announced
+    | Joined
+    | Left
+    | Dialled
+    | Uplink
+    | AskedFollowMe
+    | Confirmed
+    | Selected
+)

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from drivers.gsmr.calls import HOME_AREA, RunningCall
+from drivers.gsmr.follow_me import FollowMe
 
 
 @dataclass(frozen=True)
@@ -32,9 +33,21 @@ class Network:
     in_reach: bool = True
     cell_areas: tuple[str, ...] = (HOME_AREA, *OVERLAPPING_AREAS)
     calls: list[RunningCall] = field(default_factory=list)
+    neighbours: tuple[Plmn, ...] = ()  # in reach as well, as at a border
+    channels: int | None = None  # how many calls the cell can carry
+    follow_me: FollowMe = field(default_factory=FollowMe)
 
-    def start(self, running: RunningCall) -> None:
+    def start(self, running: RunningCall) -> bool:
+        """In a full cell a call takes the channel of the lowest one that it outranks. False if there is none."""
+        if self.channels is not None and len(self.calls) >= self.channels:
+            lower = [each for each in self.calls if running.call.outranks(each.call)]
+            if not lower:
+                return False
+            lowest = next(each for each in lower if not any(each.call.outranks(other.call) for other in lower))
+            lowest.pre_empted = True
+            self.end(lowest)
         self.calls.append(running)
+        return True
 
     def end(self, running: RunningCall) -> None:
         if running in self.calls:
@@ -45,6 +58,16 @@ class Network:
             self.calls.clear()
         self.plmn = plmn
         self.in_reach = True
+        self.neighbours = ()
+
+    def available(self) -> tuple[Plmn, ...]:
+        return (self.plmn, *self.neighbours) if self.in_reach else ()
+
+    def select(self, plmn: Plmn) -> None:
+        """Move to one of the available networks. The others stay in reach."""
+        others = tuple(each for each in self.available() if each != plmn)
+        self.change_to(plmn)
+        self.neighbours = others
 
     def calls_in_cell(self) -> list[RunningCall]:
         return [each for each in self.calls if not each.call.is_group or each.call.area in self.cell_areas]

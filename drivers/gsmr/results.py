@@ -22,6 +22,7 @@ class Cme(Enum):
     NO_NOTIFICATION = 155, "No matching notification"
     CALL_PRESENT = 156, "VBS/VGCS call already present"
     CONGESTION = 157, "Congestion"
+    UPLINK_BUSY = 159, "Uplink busy"
     NOT_POSSIBLE = 162, "Operation not applicable or not possible"
 
 

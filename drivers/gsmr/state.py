@@ -4,8 +4,9 @@ from dataclasses import dataclass, field
 
 from drivers.gsmr.calls import RunningCall
 from drivers.gsmr.dialect import Dialect
-from drivers.gsmr.facts import Announced, Fact, Joined, Left
+from drivers.gsmr.facts import Announced, Fact, Joined, Left, Uplink
 from drivers.gsmr.network import Network, Plmn
+from drivers.gsmr.results import Result
 from drivers.gsmr.settings import Settings
 from drivers.gsmr.sim import Sim
 
@@ -29,6 +30,9 @@ class ModuleState:
     announced: set[RunningCall] = field(default_factory=set)
     ptt_mode: int = 0
     ptt_expires: float = 0.0
+    release_cause: str = "no cause recorded"  # +CEER
+    user_information: dict[int, bytes] = field(default_factory=dict)  # +CUUS1, by the message that is to carry it
+    pending: list[str | Result] = field(default_factory=list)  # what the network answers after the command's OK
 
     facts: list[Fact] = field(default_factory=list)  # those of the answer being made
 
@@ -58,6 +62,11 @@ class ModuleState:
             self.announced.add(running)
             self.facts.append(Announced(running))
 
+    def push_to_talk(self, mode: int) -> None:
+        if self.active is not None and bool(mode) != bool(self.ptt_mode):
+            self.facts.append(Uplink(self.active, held=bool(mode)))
+        self.ptt_mode = mode
+
     def join(self, running: RunningCall) -> None:
         self.leave()
         self.active = running
@@ -70,13 +79,13 @@ class ModuleState:
             return
         if not self.active.call.is_group:
             self.network.end(self.active)
+        self.push_to_talk(0)
         self.facts.append(Left(self.active))
         self.active = None
-        self.ptt_mode = 0
 
     def hold(self) -> None:
+        self.push_to_talk(0)
         if self.active is not None:
             self.background.add(self.active)
             self.facts.append(Left(self.active))
         self.active = None
-        self.ptt_mode = 0

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from drivers.gsmr.calls import RunningCall, Service
-from drivers.gsmr.commands import group_calls, registration, voice_calls
+from drivers.gsmr.commands import group_calls, registration, supplementary, voice_calls
 from drivers.gsmr.results import Result
 from drivers.gsmr.state import ModuleState
 
@@ -22,10 +22,17 @@ class Reporter:
         self._rings: dict[RunningCall, tuple[int, float]] = {}  # how many so far, and when the next is due
 
     def due(self) -> Iterator[str | Result]:
+        yield from self._network_answers()
         yield from self._ended_calls()
         yield from self._registration_changes()
         yield from self._group_call_changes()
         yield from self._ringing()
+
+    def _network_answers(self) -> list[str | Result]:
+        state = self._state
+        supplementary.tell_forced_deregistrations(state)
+        answers, state.pending = state.pending, []
+        return answers
 
     def _ended_calls(self) -> Iterator[Result]:
         state = self._state
@@ -36,7 +43,9 @@ class Reporter:
         state.background &= audible
         state.announced &= audible
         if state.active is not None and state.active not in audible:
-            state.active, state.ptt_mode = None, 0
+            state.release_cause = "pre-emption" if state.active.pre_empted else "normal call clearing"
+            state.push_to_talk(0)
+            state.active = None
             yield Result.NO_CARRIER
 
     def _registration_changes(self) -> Iterator[str]:
@@ -51,7 +60,7 @@ class Reporter:
     def _group_call_changes(self) -> Iterator[str]:
         state = self._state
         if state.ptt_mode == group_calls.PTT_TIMED and state.now >= state.ptt_expires:
-            state.ptt_mode = 0
+            state.push_to_talk(0)
             yield "+CAPTT: 0"
         for name, status_of in _INDICATIONS.items():
             status = status_of(state)

@@ -74,6 +74,12 @@ class ModuleEmulatorDriver(SerialPortDriver, NetworkCapability):
             return list(self._network.calls)
 
     @contextmanager
+    def network(self) -> Iterator[Network]:
+        """The network itself, for the services that no other driver has. The radio is told of what changes."""
+        with self._changing():
+            yield self._network
+
+    @contextmanager
     def _changing(self) -> Iterator[None]:
         """The lock keeps an unsolicited line from splitting an answer."""
         with self._lock:

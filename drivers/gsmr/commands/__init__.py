@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from drivers.gsmr.at_syntax import Command, Form
-from drivers.gsmr.commands import card, general, group_calls, parameters, registration, voice_calls
+from drivers.gsmr.commands import card, general, group_calls, parameters, registration, supplementary, voice_calls
 from drivers.gsmr.commands.table import Table, action
 from drivers.gsmr.facts import UnknownCommand
 from drivers.gsmr.results import CommandError
@@ -15,6 +15,7 @@ _TABLE: Table = {
     **general.TABLE,
     **card.TABLE,
     **registration.TABLE,
+    **supplementary.TABLE,
     **voice_calls.TABLE,
     **group_calls.TABLE,
     **action("+CLAC", lambda _state, _command: [f"AT{name}" for name in sorted(_NAMES)]),

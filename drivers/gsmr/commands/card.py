@@ -3,6 +3,7 @@
 from drivers.gsmr.at_syntax import Command, Form
 from drivers.gsmr.calls import Service
 from drivers.gsmr.commands.table import Table, action, says
+from drivers.gsmr.follow_me import OWN_MSISDN
 from drivers.gsmr.results import Cme, CommandError
 from drivers.gsmr.state import ModuleState
 
@@ -95,7 +96,7 @@ def _list_levels(state: ModuleState, command: Command) -> list[str]:
 TABLE: Table = {
     **action("+CIMI", lambda state, _: [state.sim.imsi]),
     **action("+CCID", lambda state, _: [f"+CCID: {state.sim.iccid}"]),
-    **action("+CNUM", says('+CNUM: ,"80000001",129')),
+    **action("+CNUM", says(f'+CNUM: ,"{OWN_MSISDN}",129')),
     ("+CPIN", Form.SET): _enter_pin,
     ("+CPIN", Form.READ): says("+CPIN: READY"),
     ("+CPIN", Form.TEST): says(),

@@ -49,7 +49,9 @@ def _push_to_talk(state: ModuleState, command: Command) -> None:
     mode, seconds = command.number(0, range(3), default=0), command.number(1, range(3, 256), default=10)
     if state.active is None or state.active.call.service is not Service.GROUP:
         raise CommandError(Cme.NOT_POSSIBLE)
-    state.ptt_mode = mode
+    if mode and state.active.uplink_busy and not state.ptt_mode:
+        raise CommandError(Cme.UPLINK_BUSY)
+    state.push_to_talk(mode)
     state.ptt_expires = state.now + seconds
 
 
@@ -75,7 +77,9 @@ def _list_calls(state: ModuleState, command: Command) -> list[str]:
 
 def uplink_status(state: ModuleState) -> str | None:
     running = _active_group_call(state)
-    return f"{bool(state.ptt_mode):d}" if running is not None and running.call.service is Service.GROUP else None
+    if running is None or running.call.service is not Service.GROUP:
+        return None
+    return f"{bool(state.ptt_mode) or running.uplink_busy:d}"
 
 
 def call_attributes(state: ModuleState) -> str | None:

@@ -7,8 +7,8 @@ from drivers.gsmr.commands.table import Table, says
 from drivers.gsmr.settings import BASIC, EXTENDED, REGISTERS, Settings
 from drivers.gsmr.state import ModuleState
 
-# These take further arguments, for services of the network that the emulator does not model.
-_OPEN_ENDED = ("+CCWA", "+CUSD", "+CUUS1")
+# It takes further arguments, for a service of the network that the emulator does not model.
+_OPEN_ENDED = ("+CCWA",)
 
 
 def _set_single(state: ModuleState, command: Command) -> None:

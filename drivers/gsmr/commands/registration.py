@@ -2,7 +2,8 @@
 
 from drivers.gsmr.at_syntax import Command, Form
 from drivers.gsmr.commands.table import Table, action, says
-from drivers.gsmr.facts import ToldRegistered
+from drivers.gsmr.facts import Selected, ToldRegistered
+from drivers.gsmr.network import Plmn
 from drivers.gsmr.results import Cme, CommandError
 from drivers.gsmr.state import ModuleState
 
@@ -21,8 +22,7 @@ def tell_registration(state: ModuleState) -> str:
     return f'{status},"{int(plmn.code):04X}","0001"' if state.settings["+CREG"] == 2 else str(status)
 
 
-def _operator_forms(state: ModuleState) -> tuple[str, str, str]:
-    plmn = state.network.plmn
+def _operator_forms(state: ModuleState, plmn: Plmn) -> tuple[str, str, str]:
     name = state.dialect.operator_names.get(plmn.code, plmn.name)
     return name[:16], name[:8], plmn.code
 
@@ -32,21 +32,29 @@ def _read_operator(state: ModuleState, _command: Command) -> list[str]:
         return [f"+COPS: {state.selection_mode}"]
     state.facts.append(ToldRegistered())
     form = state.settings.operator_format
-    return [f'+COPS: {state.selection_mode},{form},"{_operator_forms(state)[form]}"']
+    return [f'+COPS: {state.selection_mode},{form},"{_operator_forms(state, state.plmn)[form]}"']
 
 
 def _list_operators(state: ModuleState, _command: Command) -> list[str]:
-    forms = ",".join(f'"{form}"' for form in _operator_forms(state))
-    in_reach = f"({2 if state.plmn else 1},{forms})" if state.network.in_reach else ""
-    return [f"+COPS: {in_reach},,(0-4),(0-2)"]
+    def entry(plmn: Plmn) -> str:
+        forms = ",".join(f'"{form}"' for form in _operator_forms(state, plmn))
+        return f"({2 if plmn == state.plmn else 1},{forms})"
+
+    return [f"+COPS: {','.join(map(entry, state.network.available()))},,(0-4),(0-2)"]
 
 
 def _select_operator(state: ModuleState, command: Command) -> None:
     mode = command.number(0, range(5), default=state.selection_mode)
     form = command.number(1, range(3), default=state.settings.operator_format)
     if mode in (_MANUAL, _MANUAL_THEN_AUTOMATIC) and command.given(0):
-        found = command.string(2) == _operator_forms(state)[form] and state.network.in_reach
-        if mode == _MANUAL and not found:
+        wanted = command.string(2)
+        found = next((each for each in state.network.available() if _operator_forms(state, each)[form] == wanted), None)
+        if found is not None:
+            if found != state.network.plmn:
+                state.leave()
+            state.network.select(found)
+            state.facts.append(Selected(found))
+        elif mode == _MANUAL:
             raise CommandError(Cme.NO_SERVICE)
     if mode == _DEREGISTER:
         state.leave()

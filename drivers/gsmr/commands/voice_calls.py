@@ -4,8 +4,11 @@ import re
 
 from drivers.gsmr.at_syntax import Command, Form
 from drivers.gsmr.calls import Call, RunningCall, Service
+from drivers.gsmr.commands import supplementary
 from drivers.gsmr.commands.table import Table, action, says
+from drivers.gsmr.confirmation import CONFIRMATION_CENTRE
 from drivers.gsmr.facts import Dialled
+from drivers.gsmr.follow_me import Request
 from drivers.gsmr.results import Cme, CommandError, Result
 from drivers.gsmr.state import ModuleState
 
@@ -22,12 +25,18 @@ def _without_modifiers(dial_string: str) -> str:
 
 def _dial(state: ModuleState, command: Command) -> None:
     dial_string = command.arguments[0]
+    if request := Request.parse(_without_modifiers(dial_string)):
+        supplementary.ask_follow_me(state, request)
+        return
     state.facts.append(Dialled(_without_modifiers(dial_string)))
     call = _dialled_call(state, _without_modifiers(dial_string))
     if state.plmn is None:
         raise CommandError(Cme.NO_SERVICE)
     if not call.is_group and not dial_string.endswith(";"):
         raise CommandError(Result.NO_CARRIER)  # a data call, which the emulator does not carry
+    if not call.is_group and call.number == CONFIRMATION_CENTRE:
+        supplementary.confirm(state)
+        return
     if call.is_group:
         if call.number not in state.sim.groups[call.service]:
             raise CommandError(Cme.GROUP_NOT_SUBSCRIBED)
@@ -36,7 +45,8 @@ def _dial(state: ModuleState, command: Command) -> None:
         if any(each.call.service is call.service and each.call.number == call.number for each in state.audible_calls()):
             raise CommandError(Cme.CALL_PRESENT)
     running = RunningCall(call, from_radio=True)
-    state.network.start(running)
+    if not state.network.start(running):
+        raise CommandError(Cme.CONGESTION)
     state.join(running)
 
 
@@ -130,7 +140,7 @@ TABLE: Table = {
     ("O", Form.RUN): _return_online,
     **action("+CHUP", _hang_up),
     **action("+CLCC", _list_calls),
-    **action("+CEER", says("+CEER: no cause recorded")),
+    **action("+CEER", lambda state, _: [f"+CEER: {state.release_cause}"]),
     ("+CPAS", Form.RUN): _activity,
     ("+CPAS", Form.TEST): says("+CPAS: (0,3,4)"),
     ("+CHLD", Form.SET): _hold_or_release,

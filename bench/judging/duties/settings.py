@@ -1,0 +1,59 @@
+"""The `settings` fixture: a stored setting of the radio, which is changed for the test and then put back."""
+
+from collections.abc import Iterator
+
+from bench.judging.condition import Condition
+from bench.judging.duties.cab import Cab
+from bench.judging.duties.part import RadioPart, waiting, yes_or_no
+from bench.judging.panel import _legend
+from reports.record import OPERATOR
+from reports.text import Text
+
+_NAME = "setting_kept"
+_CHANGE = (
+    "Change a setting that the radio stores, such as the volume, to a value that is not the factory's. Note both.",
+    "Změňte některé ukládané nastavení, například hlasitost, na jinou než tovární hodnotu. Obě si poznamenejte.",
+)
+_IS_KEPT = (
+    "Look at that setting, and then put its earlier value back. Did it still have the value that you had set?",
+    "Zkontrolujte toto nastavení a poté vraťte původní hodnotu. Mělo stále hodnotu, kterou jste nastavili?",
+)
+_PUT_BACK = "Put back the setting that was changed for the test.", "Vraťte nastavení, které bylo pro zkoušku změněno."
+
+
+class Settings(RadioPart):
+    _changed = False
+
+    def changes(self) -> Iterator[Condition]:
+        """Make one change after another. Each gives the condition that it is still in force.
+
+        The profile's two values are both tried, since either may be the one to which a radio falls back.
+        """
+        setting, cab, panel = self._duties.setting, self._subject._part(Cab), self._subject._panel
+        if setting is None or not cab._can_press((*setting.show, *setting.trial.keys, *setting.usual.keys)):
+            self._operator.instruct(*_CHANGE)
+            self._changed = True
+            expected = Text("A changed setting is kept", "Změněné nastavení zůstane zachováno")
+            yield waiting(_NAME, expected, OPERATOR, lambda: yes_or_no(self._operator.confirm(*_IS_KEPT)))
+            self._changed = False
+            return
+        for value in (setting.trial, setting.usual):
+            self._changed = True
+            cab._press(*value.keys, *setting.show)
+            self._subject._check.presumes(panel._display("setting_changed", _legend(value.text), shown=True))
+            yield panel._display(_NAME, _legend(value.text), shown=True)
+        self._changed = False
+
+    def show(self) -> None:
+        """Bring the setting onto the display."""
+        setting, cab = self._duties.setting, self._subject._part(Cab)
+        if setting is not None and cab._can_press(setting.show):
+            cab._press(*setting.show)
+
+    def _conclude(self) -> None:
+        self._leave()
+
+    def _leave(self) -> None:
+        if self._changed:
+            self._changed = False
+            self._operator.notify(*_PUT_BACK)

@@ -1,0 +1,82 @@
+"""A depot's own procedures: those in pytest files outside the package."""
+
+import hashlib
+import os
+import traceback
+from collections.abc import Collection, Iterable, Sequence
+from pathlib import Path
+
+import pytest
+
+from bench.collection import ProcedureCase
+from bench.files.plan_file import ONE_OF_A_FILE, source_of
+from reports.errors import InputError
+from reports.text import Text
+
+
+def sources_of(entries: Iterable[str]) -> tuple[Path, ...]:
+    return tuple(dict.fromkeys(source for each in entries if (source := source_of(each))))
+
+
+def with_own_ids(entries: Sequence[str], cases: Collection[ProcedureCase]) -> list[str]:
+    """A plan's entries, with each pytest file replaced by the ids that it was found to hold."""
+    return list(dict.fromkeys(each for entry in entries for each in _ids(entry, cases)))
+
+
+def refuse_borrowed_ids(cases: Iterable[ProcedureCase], taken: Collection[str]) -> None:
+    """In a protocol, P4 must be the P4 that everybody knows."""
+    for case in cases:
+        if case.source and case.spec.id in taken:
+            raise problem_in(
+                case.source,
+                Text(
+                    f"{case.spec.id} is the id of one of stopbench's own procedures; choose another, such as D1",
+                    f"{case.spec.id} je označení vestavěného postupu; zvolte jiné, například D1",
+                ),
+            )
+
+
+def refuse_plain_tests(items: Sequence[pytest.Item]) -> None:
+    """A test that is no procedure would run, and might fail, without a trace in the verdict."""
+    for item in items:
+        unmarked = Text(f"{item.name} needs @procedure(...)", f"funkci {item.name} chybí @procedure(...)")
+        raise problem_in(item.path, unmarked)
+
+
+def unloadable(source: Path, error: BaseException) -> InputError:
+    error = error.__cause__ or error
+    lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(source)]
+    line = error.lineno if isinstance(error, SyntaxError) else next(reversed(lines), None)
+    where = Text(f"{source}, line {line}:", f"{source}, řádek {line}:") if line else Text.verbatim(f"{source}:")
+    cause = f"{type(error).__name__}: {' '.join(str(error).split())}"
+    return InputError(where + Text(f"cannot be loaded ({cause})", f"nelze načíst ({cause})"))
+
+
+def why_not_started(error: BaseException) -> Text:
+    if isinstance(error, pytest.FixtureLookupError):
+        return Text(f"There is no fixture {error.argname}.", f"Fixture {error.argname} neexistuje.")
+    return Text.verbatim(str(error) if isinstance(error, pytest.skip.Exception) else repr(error))
+
+
+def as_recorded(files: Iterable[Path]) -> dict[str, dict[str, str]]:
+    """The record names each file with its SHA-256, so that it is known later what D1 was."""
+    digests = {os.path.abspath(each): hashlib.sha256(each.read_bytes()).hexdigest() for each in files}  # noqa: PTH100
+    return {"own_files": digests} if digests else {}
+
+
+def problem_in(source: Path, problem: Text) -> InputError:
+    return InputError(Text.verbatim(f"{source}:") + problem)
+
+
+def _ids(entry: str, cases: Collection[ProcedureCase]) -> list[str]:
+    if (source := source_of(entry)) is None:
+        return [entry]
+    held = [case.spec.id for case in cases if case.source == source]
+    wanted = entry.partition(ONE_OF_A_FILE)[2]
+    if not held:
+        none = Text("no function here is marked with @procedure", "žádná funkce zde není označena @procedure")
+        raise problem_in(source, none)
+    if wanted and wanted not in held:
+        listed = ", ".join(dict.fromkeys(held))
+        raise problem_in(source, Text(f"it has no {wanted!r}, only {listed}", f"neobsahuje {wanted!r}, jen {listed}"))
+    return [wanted] if wanted else held

@@ -1,0 +1,163 @@
+"""An RF tester behind pyvisa, as its instrument profile describes it."""
+
+import re
+import time
+from collections.abc import Iterable
+from typing import Annotated
+
+import attrs
+from labgrid import target_factory
+from pydantic import Field
+
+from drivers.base import BenchDriver, setting
+from drivers.capabilities import Capability
+from drivers.device_profile import Exchange, Words
+from drivers.errors import BenchError, NoOperatorError, UnableError
+from drivers.rf.profile import Command, InstrumentProfile, Reading
+from drivers.timeline import now
+from drivers.visa import ScpiLink, VisaInstrument
+
+_ASK_EVERY_S = 0.1
+_IS_CABLED = (
+    "Is the radio's antenna socket connected to the RF tester by a shielded cable, with no antenna on either? "
+    "A radiated call 299 or 499 would stop real trains.",
+    "Je anténní konektor radiostanice propojen s VF testerem stíněným kabelem a není k žádnému z nich připojena "
+    "anténa? Vyzářené volání 299 nebo 499 by zastavilo skutečné vlaky.",
+)
+_NOT_CONFIRMED = (
+    "The RF tester stays off, because the cable to the radio was not confirmed, by the operator or by fixed_cable in "
+    "the bench file.",
+    "VF tester zůstává vypnutý, protože propojení s radiostanicí kabelem nepotvrdila obsluha ani údaj fixed_cable "
+    "v souboru pracoviště.",
+)
+
+
+class RfCapability(Capability):
+    role = "rf"
+
+
+@target_factory.reg_driver
+@attrs.define(eq=False, slots=False)
+class RfTesterDriver(BenchDriver, RfCapability):
+    bindings = {"instrument": VisaInstrument}  # noqa: RUF012
+    instrument: VisaInstrument = attrs.field(init=False, repr=False)
+    profile: str = setting(Words)
+    cable_loss_db: float = setting(Annotated[float, Field(ge=0, le=80)])
+    fixed_cable: bool = setting(bool, default=False)
+    commands: InstrumentProfile = attrs.field(init=False, repr=False)  # whoever reads the bench file loads `profile`
+
+    @property
+    def description(self) -> str:
+        return f"{self._identity} ({self.instrument.address}), {self.cable_loss_db:g} dB"
+
+    @property
+    def method(self) -> tuple[str, str]:
+        en, cs = ("the bench file", "souborem pracoviště") if self.fixed_cable else ("the operator", "obsluhou")
+        return (
+            f"The RF tester transmits only once {en} has confirmed its cable to the radio. The cable's loss of "
+            f"{self.cable_loss_db:g} dB is added to each power reading.",
+            f"VF tester vysílá až po potvrzení kabelového propojení s radiostanicí {cs}. Útlum kabelu "
+            f"{f'{self.cable_loss_db:g}'.replace('.', ',')} dB se přičítá ke každému změřenému výkonu.",
+        )
+
+    def on_activate(self) -> None:
+        self._link = ScpiLink("tester", self.instrument, self.timeline)
+        self._may_be_on = self.is_on = False
+        self._cabled: bool | None = True if self.fixed_cable else None
+        self._identity = self._link.identify()
+
+    def on_deactivate(self) -> None:
+        try:
+            if self._may_be_on:
+                self.rf_off()
+        finally:
+            self._link.close()
+
+    def examine(self) -> tuple[str, str]:
+        if not self.says(self.commands.rf_is_off):
+            raise BenchError(
+                f"The RF tester {self.instrument.address} is transmitting, or rf_is_off in its profile is wrong. "
+                "Switch its RF output off.",
+                f"VF tester {self.instrument.address} vysílá, nebo je v jeho profilu chybně rf_is_off. Vypněte jeho "
+                "VF výstup.",
+            )
+        return "Its RF output is off.", "Jeho VF výstup je vypnutý."
+
+    def recover(self) -> None:
+        self.rf_off()
+
+    def rf_on(self, preparation: tuple[str, str] = ("", "")) -> None:
+        """The only way to the air. `preparation` is what the operator must do before the cable is confirmed."""
+        if self._cabled is None:
+            try:
+                question = (f"{first} {then}".strip() for first, then in zip(preparation, _IS_CABLED, strict=True))
+                self._cabled = self.context.operator.confirm(*question)
+            except NoOperatorError:
+                self._cabled = False
+        if not self._cabled:
+            raise UnableError(*_NOT_CONFIRMED)
+        if not self.is_on:
+            self._may_be_on = True  # on some testers the set-up alone starts the cell
+            self._link.write("*CLS")
+            self.run((*self.commands.setup, *self.commands.rf_on))
+            self.is_on = True
+
+    def rf_off(self) -> None:
+        """It goes by the read-back alone: an old entry in the error queue must not keep the output on."""
+        self.is_on = False
+        try:
+            for command in self.commands.rf_off:
+                self._send(command)
+            self._await(self.commands.rf_is_off)
+        except BenchError as error:
+            raise BenchError(
+                f"The RF tester may still be transmitting: switch it off by hand. {error.en}",
+                f"VF tester možná stále vysílá: vypněte jej ručně. {error.cs}",
+            ) from error
+        self._may_be_on = False
+
+    def run(self, commands: Iterable[Command], **values: object) -> None:
+        if not self._cabled:
+            raise UnableError(*_NOT_CONFIRMED)
+        for command in commands:
+            line = command.send
+            for name, value in values.items():
+                line = line.replace(f"{{{name}}}", str(value))
+            self._send(Command(send=line, expect=command.expect))
+            # A tester passes over a command that it does not know, and would then measure on the old channel.
+            no_error = self.commands.no_error
+            if not re.search(no_error.expect, answer := self._link.query(no_error.send)):
+                raise BenchError(
+                    f"The RF tester refused {line}: {answer}. Check its instrument profile.",
+                    f"VF tester odmítl příkaz {line}: {answer}. Zkontrolujte jeho profil.",
+                )
+
+    def says(self, question: Exchange) -> bool:
+        return bool(re.search(question.expect, self._link.query(question.send)))
+
+    def comes_to_say(self, question: Exchange, deadline: float) -> bool:
+        """Not a wait on the timeline, which raises once any link has broken: the output must go off then too."""
+        while True:
+            overdue = now() > deadline
+            if (said := self.says(question)) or overdue:
+                return said
+            time.sleep(_ASK_EVERY_S)
+
+    def read(self, reading: Reading) -> float:
+        answer = self._link.query(reading.send)
+        match = re.search(reading.expect, answer)
+        return self._link.as_number(reading.send, answer, (match and match["value"]) or "")
+
+    def _send(self, command: Command) -> None:
+        if command.expect is None:
+            self._link.write(command.send)
+        else:
+            self._await(Exchange(send=command.send, expect=command.expect))
+
+    def _await(self, question: Exchange) -> None:
+        seconds = self.commands.timeout_s
+        if not self.comes_to_say(question, now() + seconds):
+            raise BenchError(
+                f"The RF tester did not answer {question.send} with {question.expect!r} within {seconds:g} s.",
+                f"VF tester neodpověděl na {question.send} textem {question.expect!r} do {seconds:g} s.",
+            )

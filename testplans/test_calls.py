@@ -1,0 +1,161 @@
+"""R1-R4 and R8: the radio's own calls, and which call gives way to which."""
+
+from dataclasses import replace
+
+import pytest
+
+from bench.procedures import EMERGENCY_CALL, Cab, Call, Calls, Checks, Network, Service, Text, case, clauses, procedure
+from drivers.gsmr.network import OVERLAPPING_AREAS
+
+_GROUP, _EMERGENCY, _ACTION = "TDOK 2016:0193 4.1.2", "TDOK 2016:0193 4.1.3", "TDOK 2016:0193 4.1.3.1"
+_SERVICES, _SET_UP = "OSJD R 888 2.3", "OSJD R 888 4.1"
+
+_DRIVERS_CALL = Call(Service.GROUP, "200", priority=2)
+_DRIVERS_BROADCAST = Call(Service.BROADCAST, "200", priority=2)
+_EMERGENCY_S, _DISPATCHER_S = 2, 5
+_FROM_THE_KEY = Text(
+    "OSJD R 888 4.1 sets it for the whole set-up. This is the radio's share, from the key to its dial command.",
+    "OSJD R 888 4.1 ji stanoví pro celé sestavení spojení. Zde jde o podíl radiostanice, od stisku po volbu.",
+)
+_AFTER_THE_HOLD = Text("It counts once the button has been held for 1 s.", "Počítá se po 1 s držení tlačítka.")
+
+
+def _only(id: str, title: Text) -> pytest.MarkDecorator:
+    """For a case that has a function to itself."""
+    return pytest.mark.parametrize((), [case(id, title)])
+
+
+@procedure("R1", Text("The emergency button", "Nouzové tlačítko"))
+@clauses(_ACTION, _SET_UP)
+def test_emergency_button(cab: Cab, calls: Calls, check: Checks) -> None:
+    call = calls.expect(cab.do(cab.emergency_button, within_s=_EMERGENCY_S), "299", Service.GROUP)
+    if check.becomes(call.dialled.under(_ACTION)):
+        check.becomes(call.at_priority(0).under(_ACTION, _SERVICES))
+        check.becomes(call.within(_EMERGENCY_S, _FROM_THE_KEY + _AFTER_THE_HOLD).under(_SET_UP))
+
+
+@procedure("R2", Text("Pre-emption", "Přednost volání"))
+@clauses(_GROUP, _EMERGENCY, _SERVICES)
+@pytest.mark.parametrize(
+    ("higher", "full_cell"),
+    [
+        case("299-call", Text("299 during a point-to-point call", "299 během hovoru"), EMERGENCY_CALL, False),
+        case("299-full-cell", Text("299 takes a call's channel", "299 zabere kanál hovoru"), EMERGENCY_CALL, True),
+        case("group-call", Text("a group call during a call", "skupinové volání během hovoru"), _DRIVERS_CALL, False),
+    ],
+)
+def test_call_gives_way(higher: Call, full_cell: bool, cab: Cab, calls: Calls, network: Network, check: Checks) -> None:
+    check.presumes(calls.ring())
+    network.settle()
+    if full_cell:
+        calls.fill_the_cell()
+    check.becomes(calls.start(higher).joined.under(_EMERGENCY if higher == EMERGENCY_CALL else _GROUP, _SERVICES))
+
+
+@procedure("R2", Text("Pre-emption", "Přednost volání"))
+@clauses(_EMERGENCY, _SERVICES)
+@pytest.mark.parametrize(
+    "lower",
+    [
+        case("299-group", Text("299 during a group call", "299 během skupinového volání"), _DRIVERS_CALL),
+        case("299-broadcast", Text("299 during a broadcast", "299 během jednosměrného volání"), _DRIVERS_BROADCAST),
+    ],
+)
+def test_group_call_gives_way(lower: Call, calls: Calls, network: Network, check: Checks) -> None:
+    check.presumes(calls.start(lower).joined)
+    network.settle()
+    check.becomes(calls.start(EMERGENCY_CALL).joined)
+
+
+@procedure("R2", Text("Pre-emption", "Přednost volání"))
+@clauses(_GROUP, _SERVICES)
+@_only("299-stays", Text("other calls during 299", "jiná volání během 299"))
+def test_emergency_call_gives_way_to_none(calls: Calls, check: Checks) -> None:
+    emergency = calls.start(EMERGENCY_CALL)
+    check.presumes(emergency.joined)
+    calls.start(_DRIVERS_CALL)
+    calls.start(Call(Service.POINT_TO_POINT, "1200", priority=3))
+    check.stays(emergency.kept)
+
+
+_TALKING = Text("Talking in a group call", "Hovor ve skupinovém volání")
+
+
+@procedure("R3", _TALKING, windows=3)
+@clauses(_ACTION, _SERVICES)
+@_only("ptt", Text("PTT takes and frees the uplink", "PTT získá a uvolní právo hovořit"))
+def test_push_to_talk(cab: Cab, calls: Calls, network: Network, check: Checks) -> None:
+    emergency = calls.start(EMERGENCY_CALL)
+    check.presumes(emergency.joined)
+    # Another driver speaks first, which also outlasts the tone with which an emergency call begins.
+    calls.let_another_talk(emergency)
+    network.settle()
+    calls.let_another_talk(emergency, talking=False)
+    if check.becomes(calls.talked(cab.do(cab.push_to_talk), emergency)):
+        check.becomes(calls.uplink_free(emergency))
+        check.holds(emergency.kept)
+
+
+@procedure("R3", _TALKING, windows=2)
+@clauses(_SERVICES)
+@_only("broadcast", Text("a broadcast's listener cannot talk", "posluchač jednosměrného volání nemůže hovořit"))
+def test_listener_cannot_talk(cab: Cab, calls: Calls, network: Network, check: Checks) -> None:
+    broadcast = calls.start(_DRIVERS_BROADCAST)
+    check.presumes(broadcast.joined)
+    network.settle()
+    check.stays(calls.only_listens(cab.do(cab.push_to_talk), broadcast))
+
+
+@procedure("R3", _TALKING)
+@clauses(_ACTION, _SERVICES)
+@_only("originator", Text("the originator ends the call", "původce volání ukončí"))
+def test_originator_ends_the_call(cab: Cab, calls: Calls, network: Network, check: Checks) -> None:
+    acts = cab.in_turn(cab.emergency_button, cab.end_group_call)
+    call = calls.expect(next(acts), "299", Service.GROUP)
+    check.presumes(call.dialled)
+    network.settle()
+    check.becomes(call.ended_by(next(acts)))
+
+
+_DISPATCHER = Text("Calls with the dispatcher", "Hovory s dispečerem")
+
+
+@procedure("R4", _DISPATCHER, windows=2)
+@clauses(_SET_UP)
+@_only("keys", Text("the dispatcher keys", "tlačítka dispečerů"))
+def test_dispatcher_keys(cab: Cab, calls: Calls, network: Network, check: Checks) -> None:
+    acts = cab.in_turn(*map(cab.dispatcher_key, cab.dispatchers), within_s=_DISPATCHER_S)
+    for number, act in zip(cab.dispatchers, acts, strict=True):
+        call = calls.expect(act, number)
+        if check.becomes(call.dialled):
+            check.becomes(call.within(_DISPATCHER_S, _FROM_THE_KEY))
+        network.end()
+
+
+@procedure("R4", _DISPATCHER, windows=0)
+@clauses(_SET_UP)
+@_only("incoming", Text("an incoming call", "příchozí hovor"))
+def test_incoming_call(cab: Cab, calls: Calls, check: Checks) -> None:
+    check.becomes(calls.ring())
+
+
+_CONFIRMATION = Text("Confirmation of an emergency call", "Potvrzení nouzového volání")
+
+
+@procedure("R8", _CONFIRMATION, windows=4)
+@clauses("EIRENE SRS 13.5")
+@_only("originated", Text("one that the radio made", "odchozího"))
+def test_own_emergency_call_is_confirmed(cab: Cab, calls: Calls, check: Checks) -> None:
+    call = calls.expect(cab.do(cab.emergency_button), "299", Service.GROUP)
+    check.presumes(call.dialled)
+    check.becomes(calls.end_for_confirmation(call))
+
+
+@procedure("R8", _CONFIRMATION, windows=4)
+@clauses("EIRENE SRS 13.5")
+@_only("received", Text("one that it received", "přijatého"))
+def test_received_emergency_call_is_confirmed(calls: Calls, check: Checks) -> None:
+    # No other 299 runs in this area, so the confirmation of an earlier one cannot pass for this.
+    emergency = calls.start(replace(EMERGENCY_CALL, area=OVERLAPPING_AREAS[0]))
+    check.presumes(emergency.joined)
+    check.becomes(calls.end_for_confirmation(emergency))

@@ -1,0 +1,54 @@
+"""R5-R7: the train number and the network."""
+
+from bench.procedures import EMERGENCY_CALL, GSMR_CZ, Cab, Checks, Network, Registration, Text, clauses, procedure
+from drivers.gsmr.network import GSMR_DE
+
+_REGISTER, _DEREGISTER = "TDOK 2016:0193 4.2", "TDOK 2016:0193 4.3"
+_TAKEN, _NOT_DEREGISTERED = "TDOK 2016:0193 4.4.1", "TDOK 2016:0193 4.5"
+
+
+@procedure("R5", Text("The train number", "Číslo vlaku"), windows=3)
+@clauses(_REGISTER, _DEREGISTER, _TAKEN, _NOT_DEREGISTERED)
+def test_train_number(cab: Cab, registration: Registration, network: Network, check: Checks) -> None:
+    registration.give_train_number_to_another()
+    cab.rule_out(cab.shows_number_taken)
+    check.requires(registration.asked_to_register(cab.do(cab.register_train)).under(_REGISTER))
+    check.becomes(cab.shows_number_taken.under(_TAKEN))
+    registration.force_deregistration()
+
+    acts = cab.in_turn(cab.register_train, cab.deregister_train, cab.register_train)
+    check.requires(registration.registered(next(acts)).under(_REGISTER, _TAKEN))
+    network.settle()
+    check.requires(registration.deregistered(next(acts)).under(_DEREGISTER))
+    network.settle()
+    check.requires(registration.registered(next(acts)).under(_REGISTER))
+    network.settle()
+
+    registration.refuse_requests()
+    cab.rule_out(cab.shows_deregistration_failed)
+    check.requires(registration.asked_to_deregister(cab.do(cab.deregister_train)).under(_DEREGISTER))
+    check.becomes(cab.shows_deregistration_failed.under(_NOT_DEREGISTERED))
+    registration.force_deregistration()
+
+
+@procedure("R6", Text("Loss of the network", "Ztráta sítě"), windows=2)
+@clauses("TDOK 2016:0193 4.6.1.1")
+def test_loss_of_network(cab: Cab, network: Network, check: Checks) -> None:
+    cab.rule_out(cab.shows_no_network)
+    network.lose()
+    # No source says how soon, and a radio may well sit out a short gap in the coverage.
+    check.becomes(cab.shows_no_network, patient=True)
+    network.regain()
+    check.becomes(cab.shows_network_again, patient=True)
+    check.becomes(network.start(EMERGENCY_CALL).joined, when=Text("once the network is back", "po návratu sítě"))
+
+
+@procedure("R7", Text("Change of network at a border", "Změna sítě na hranici"), windows=2)
+@clauses("TDOK 2016:0193 4.7", "OSJD R 888 ch. 7")
+def test_change_of_network(cab: Cab, registration: Registration, network: Network, check: Checks) -> None:
+    registration.come_to_border(GSMR_DE)
+    there_and_back = GSMR_DE, GSMR_CZ
+    for plmn, act in zip(there_and_back, cab.in_turn(*map(cab.choose_network, there_and_back)), strict=True):
+        check.requires(registration.changed_to(act, plmn), patient=True)
+        network.settle()
+    check.becomes(network.start(EMERGENCY_CALL).joined, when=Text("after the changes", "po změnách sítě"))
