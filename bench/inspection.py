@@ -4,32 +4,39 @@ import traceback
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
-from datetime import datetime
-from importlib.metadata import version
 from pathlib import Path
 
 from bench.files.bench_file import BenchFile
 from bench.files.problems import text_of
+from bench.header import new_header
 from bench.judging.condition import Observation, SpoiltError, UnfitError, UntestableError
 from bench.judging.ledger import Ledger
 from bench.judging.radio import Radio
 from bench.judging.subject import Subject
 from bench.judging.terminal import Terminal
+from bench.judging.trace import Tracer
 from bench.progress import Progress
 from bench.request import Request
 from bench.station import Station
 from drivers.errors import BenchError, NoOperatorError, UnableError
 from drivers.operator import Operator
-from reports.archive import new_run_id, protocol_path, record_path
+from drivers.timeline import now
 from reports.errors import InputError, RecordError
-from reports.journal import Journal, read_record
-from reports.protocol import write_protocol
-from reports.record import SENSOR_PROOF, CheckVerdict, Header, Record, Step, StepEnd
-from reports.text import Text
+from reports.pdf.keys import signing_key
+from reports.record import SENSOR_PROOF, Check, CheckVerdict, Record, Step, StepEnd
+from reports.store.filing import Filing
+from reports.store.opening import recover
+from reports.text import Text, day
 from reports.verdict import BENCH_STEP, Outcome, RunVerdict, StepOutcome, judge, judge_steps
+from reports.wording import fitment_deviation, witnesses
 
 _ATTEMPTS = 3
 _BENCH_WORKS = Text("The bench works", "Pracoviště funguje")
+_CALIBRATED = Text("The instruments are calibrated", "Přístroje mají platnou kalibraci")
+_KEY_NOT_KEPT = Text(
+    "No signing key can be stored in your home folder, so stopbench verify will not trust this protocol.",
+    "Do domovské složky nelze uložit podpisový klíč, příkaz stopbench verify proto tento protokol neuzná.",
+)
 _CARRIED_OUT = Text("The procedure can be carried out", "Postup lze provést")
 
 
@@ -50,37 +57,26 @@ class Inspection:
         self.halted = False
 
     def open_record(self, plans: tuple[str, ...], steps: Sequence[Step], estimates_s: Sequence[float]) -> None:
-        request, options = self.request, self.bench_file.options
+        request, archive = self.request, self.request.archive.absolute()
+        key = signing_key() if request.protocol else None
+        recover(archive, self._progress.hint)
+        header = new_header(request, self.bench_file, plans, steps)
         self._station.claim()
-        started = datetime.now().astimezone()
-        header = Header(
-            id=new_run_id(started),
-            started=started,
-            stopbench=version("stopbench"),
-            language=request.language,
-            vehicle=request.vehicle,
-            terminal=request.terminal,
-            inspector=request.inspector,
-            fitment=request.fitment,
-            simulated=options.simulated,
-            bench=options.name,
-            depot=options.depot,
-            radio_model=self.bench_file.profile.model,
-            plans=plans,
-            steps=tuple(steps),
-            settings=self.bench_file.settings,
-        )
         try:
-            self._journal = Journal(record_path(request.archive.absolute(), header.id), header)
+            self._filing = Filing(archive, header, key)
         except RecordError as error:
+            self._station.close()
             raise InputError(error.text) from error
+        self._journal = self._filing.journal
         self._ledger = Ledger(self._journal, self._station.context.timeline, self._progress.hint)
         self.subject: Subject = (Terminal if request.subject == "terminal" else Radio)(self._station, self._ledger)
         self._progress.begin(header, estimates_s)
+        for notice in filter(None, (fitment_deviation(header), _KEY_NOT_KEPT if key and not key.kept else None)):
+            self._progress.hint(notice)
 
     def open_bench(self, uses: frozenset[str]) -> None:
         self._attempt(lambda: self._station.open(uses, self._journal.path.parent))
-        self._attempt(lambda: self._ledger.write(*self._station.instruments()))
+        self._attempt(self._record_instruments)
 
     def run(self, step: Step, uses: frozenset[str], body: Callable[[], object]) -> StepOutcome:
         def begin() -> None:
@@ -92,9 +88,7 @@ class Inspection:
         ledger.step, self.subject._in_use = step, uses
         for attempt in range(1, _ATTEMPTS + 1):
             ledger.attempt = attempt
-            spoilt = self._attempt(begin)
-            if not self.halted:
-                spoilt = self._attempt(self.subject._conclude) or spoilt
+            spoilt = self._traced(begin, is_radio="network" in uses and isinstance(self.subject, Radio))
             if spoilt is None or self.halted:
                 break
             if attempt < _ATTEMPTS:
@@ -120,20 +114,54 @@ class Inspection:
         for error in self._station.close():
             self._bench_broke(text_of(error) + Text("Switch the radio off by hand.", "Vypněte radiostanici ručně."))
         self._progress.end()
-        path, language = self._journal.path, self.request.language
-        record, protocol = self._journal.record, None
         try:
             self._ledger.write()
-            self._journal.seal(interrupted)
-            record = read_record(path)
-            write_protocol(record, pdf := protocol_path(path, record.header.id, language), language)
-            protocol = pdf
         except RecordError as error:
             self._problem = self._problem or error.text
+        filed = self._filing.close(interrupted)
+        record, self._problem = filed.record, self._problem or filed.problem
         outcome = judge(record)
         if self._problem is not None and outcome.verdict is not RunVerdict.FAIL and not interrupted:
             outcome = Outcome(RunVerdict.ERROR, outcome.steps)  # what is not on disk is no PASS
-        return Result(record, outcome, path, protocol, self._problem)
+        return Result(record, outcome, self._journal.path, filed.protocol, self._problem)
+
+    def _record_instruments(self) -> None:
+        """An expired calibration is announced before anything is switched."""
+        stated, record = self.bench_file.options.instruments, self._journal.record
+        instruments = [
+            each.model_copy(update=stated[each.capability].for_record()) if each.capability in stated else each
+            for each in self._station.instruments()
+        ]
+        self._ledger.write(*instruments)
+        for each in instruments:
+            if each.valid_until and each.expired_on(record.header.started.date()):
+                name, until = (
+                    witnesses(record).get(each.capability, Text.verbatim(each.capability)),
+                    day(each.valid_until),
+                )
+                reason = Text(
+                    f"The calibration has expired ({name.en}, valid until {until.en}), so the run cannot be a PASS.",
+                    f"Kalibrace je prošlá ({name.cs}, platila do {until.cs}), zkouška proto nemůže vyhovět.",
+                )
+                self._progress.hint(reason)
+                self._note("calibration", CheckVerdict.NOT_TESTED, _CALIBRATED, reason)
+
+    def _traced(self, body: Callable[[], object], is_radio: bool) -> SpoiltError | None:
+        """One attempt and its aftermath. An interrupted one gets its timing diagram too."""
+        tracer, first, ended = Tracer(self._station, self._ledger, now()), len(self._journal.record.entries), None
+
+        def write_trace() -> None:
+            checks = [each for each in self._journal.record.entries[first:] if isinstance(each, Check)]
+            if trace := tracer.trace(checks, ended or now()):
+                self._ledger.write(trace)
+
+        try:
+            spoilt = self._attempt(body)
+            ended = now()
+            return spoilt if self.halted else self._attempt(self.subject._conclude) or spoilt
+        finally:
+            if is_radio:
+                self._attempt(write_trace)
 
     def _attempt(self, action: Callable[[], object]) -> SpoiltError | None:
         """Turn whatever ends an action early into the record."""

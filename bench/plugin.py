@@ -14,14 +14,24 @@ from bench.files.bench_file import load_bench_file
 from bench.inspection import Inspection
 from bench.plans import subject_of
 from bench.progress import Progress
-from bench.request import FITMENTS, LANGUAGES, Request, locale_language, parse_inspector
+from bench.request import (
+    FITMENTS,
+    LANGUAGES,
+    Request,
+    listed_fitment,
+    locale_language,
+    parse_inspector,
+    parse_remarks,
+    refuse_wrong_subject,
+)
 from bench.runner import Runner
 from bench.sequences.options import check_sequence_options
 from drivers.operator import Operator
 from reports.archive import default_archive
 from reports.errors import InputError
+from reports.fleet.roster import find_vehicle
+from reports.terminal import parse_terminal
 from reports.text import Language, Text
-from reports.vehicle import parse_vehicle
 
 pytest_plugins = ["bench.fixtures"]
 
@@ -36,10 +46,14 @@ _NOT_IN_PARALLEL = Text("One radio cannot be inspected in parallel: drop -n.", "
 def pytest_addoption(parser: pytest.Parser) -> None:
     group = parser.getgroup("stopbench")
     group.addoption("--plan", action="append", help="plan to run (default: the smallest that holds what is collected)")
-    group.addoption("--vehicle", help="twelve-digit vehicle number")
+    group.addoption("--vehicle", help="twelve-digit vehicle number, or a short one from the fleet list")
     group.addoption("--terminal", help="the dispatcher terminal, in place of a vehicle")
     group.addoption("--inspector", help="who makes the inspection")
-    group.addoption("--fitment", choices=FITMENTS, default="wired")
+    group.addoption("--fitment", choices=FITMENTS, help="default: the fleet list's, or else wired")
+    group.addoption("--place", default="", help="where the inspection is made")
+    group.addoption("--work-order", default="", help="its number, for the protocol")
+    group.addoption("--deviation", default="", help="what is done otherwise than the method says")
+    group.addoption("--repeats", help="the number of the protocol whose run this one repeats")
     group.addoption("--archive", type=Path, help="where the record and the protocol go")
     group.addoption("--lang", choices=LANGUAGES)
     group.addoption("--walks", type=int, default=0, help="for the plan sequences: add this many random walks")
@@ -75,17 +89,23 @@ def _make_runner(config: pytest.Config, path: Path) -> Runner:
     if getattr(option, "numprocesses", None):
         raise InputError(_NOT_IN_PARALLEL)
     check_sequence_options(option.plan or ["sequences"], option.walks, option.seed, option.replay)
+    archive = option.archive or default_archive()
+    subject = subject_of(option.plan or ()) or ("radio" if option.terminal is None else "terminal")
+    refuse_wrong_subject(subject, option.vehicle, option.terminal)
+    vehicle = None if option.vehicle is None else find_vehicle(option.vehicle, archive)
     request = Request(
-        vehicle=None if option.vehicle is None else parse_vehicle(option.vehicle),
+        vehicle=vehicle,
         inspector=None if option.inspector is None else parse_inspector(option.inspector),
-        fitment=option.fitment,
-        archive=option.archive or default_archive(),
+        fitment=option.fitment or listed_fitment(archive, vehicle),
+        archive=archive,
         language=_language(config),
-        terminal=option.terminal,
-        subject=subject_of(option.plan or ()) or ("radio" if option.terminal is None else "terminal"),
         walks=option.walks,
         seed=option.seed,
         replay=option.replay,
+        terminal=None if option.terminal is None else parse_terminal(option.terminal),
+        subject=subject,
+        repeats=option.repeats,
+        **parse_remarks(option.place, option.work_order, option.deviation),
     )
     prompting = option.capture == "no" and not option.no_input
     operator = ConsoleOperator(Screen(request.language)) if prompting else Operator()

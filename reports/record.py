@@ -1,6 +1,7 @@
 """The entries of a record. docs/record.md describes the format; released fields never change their meaning."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from datetime import date
 from enum import StrEnum
 from typing import Annotated, Any, Literal, TypeVar
 
@@ -12,6 +13,8 @@ FORMAT = 1
 Fitment = Literal["wired", "unwired", "no-stop"]
 OPERATOR = "operator"  # the witness of what no instrument saw
 SENSOR_PROOF = "sensor"  # the brake sensor has reported both states
+
+_RunId = Annotated[str, Field(pattern=r"^[0-9A-Za-z-]+$")]
 
 
 class CheckVerdict(StrEnum):
@@ -39,10 +42,21 @@ class Step(_Part):
         return self.procedure, self.case
 
 
+class Correction(_Part):
+    """Why a record stands in for an earlier one. Only particulars can differ between the two."""
+
+    of: _RunId
+    first: _RunId  # the record that the run itself wrote
+    at: AwareDatetime
+    by: str
+    reason: str
+    was: dict[str, str | None]  # the header's fields that changed, as they were
+
+
 class Header(_Part):
     type: Literal["header"] = "header"
     format: int = FORMAT
-    id: Annotated[str, Field(pattern=r"^[0-9A-Za-z-]+$")]
+    id: _RunId
     started: AwareDatetime
     stopbench: str
     language: Language
@@ -57,6 +71,15 @@ class Header(_Part):
     plans: tuple[str, ...]
     steps: tuple[Step, ...]
     settings: dict[str, Any]
+    place: str = ""
+    work_order: str = ""
+    deviation: str = ""  # from the method, in the inspector's words
+    interval_months: Annotated[int, Field(ge=1, le=1200)] | None = None
+    listed_fitment: Fitment | None = None  # what the fleet list said
+    repeats: _RunId | None = None
+    correction: Correction | None = None
+    follows: _RunId | None = None  # the record filed before this one, so that an audit misses it if it goes
+    signed: bool = False  # a protocol was due, with a signature
 
 
 class Instrument(_Part):
@@ -66,6 +89,13 @@ class Instrument(_Part):
     description: str
     simulated: bool = False
     method: Text | None = None  # what the protocol must say about this way of testing
+    serial: str = ""
+    calibrated: date | None = None
+    valid_until: date | None = None
+    certificate: str = ""
+
+    def expired_on(self, day: date) -> bool:
+        return self.valid_until is not None and self.valid_until < day
 
 
 class RadioIdentity(_Part):
@@ -145,6 +175,7 @@ class Note(_Part):
 class Lane(_Part):
     name: Text
     spans: tuple[tuple[float, float | None], ...]  # from and until, in seconds of the run; None if it had not ended
+    watched: bool = True  # False where no instrument saw it, so that an empty lane does not read as "never"
 
 
 class Trace(_Part):
@@ -158,6 +189,7 @@ class Trace(_Part):
     ended: float
     is_stop: bool  # a STOP was raised
     lanes: tuple[Lane, ...]
+    measured: tuple[float, float] | None = None  # an interval to show enlarged, such as the reaction time
 
 
 class Recording(_Part):
@@ -183,6 +215,8 @@ class Seal(_Part):
     ended: AwareDatetime
     interrupted: bool
     sha256: str  # of all bytes before this line
+    recovered: bool = False  # the run died, and a later command closed its record
+    torn_at: int | None = None  # the bytes from this offset to the seal are what the crash left of a line
 
 
 Entry = Annotated[
@@ -208,6 +242,7 @@ E = TypeVar("E", bound=_Part)
 class Record:
     header: Header
     entries: list[Entry]
+    source: bytes | None = field(default=None, compare=False, repr=False)  # the bytes that it was read from
 
     def all(self, kind: type[E]) -> list[E]:
         return [entry for entry in self.entries if isinstance(entry, kind)]

@@ -2,9 +2,12 @@
 
 import unicodedata
 from dataclasses import dataclass
+from datetime import date
 from typing import Literal
 
 Language = Literal["cs", "en"]
+
+_UNPRINTABLE = ("Cc", "Cf", "Cs", "Cn", "Zl", "Zp")
 
 
 @dataclass(frozen=True)
@@ -29,9 +32,22 @@ def quantity(value: float, unit: str, places: int | None = None) -> Text:
 
 
 def measurement(value: float, uncertainty: float, unit: str) -> Text:
-    return quantity(value, "±", places=1) + quantity(uncertainty, unit, places=1)
+    places = next((each for each in (1, 2, 3) if round(uncertainty, each)), 1)  # so that it never reads as 0.0
+    return quantity(value, "±", places) + quantity(uncertainty, unit, places)
+
+
+def day(when: date) -> Text:
+    return Text(f"{when:%Y-%m-%d}", f"{when.day}. {when.month}. {when.year}")
 
 
 def printable(text: str) -> str:
     """Spell out control characters, so that a device or a user cannot move a cursor or reverse a line."""
-    return "".join(ascii(each)[1:-1] if unicodedata.category(each) in ("Cc", "Cf", "Cs") else each for each in text)
+    if text.isprintable():
+        return text
+    return "".join(ascii(each)[1:-1] if unicodedata.category(each) in _UNPRINTABLE else each for each in text)
+
+
+def folded(text: str) -> str:
+    """For comparing names, in which case, diacritics and spacing do not count."""
+    letters = unicodedata.normalize("NFKD", text.casefold())
+    return " ".join("".join(each for each in letters if unicodedata.category(each) not in ("Mn", "Cf")).split())

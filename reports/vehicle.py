@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 
 from reports.errors import InputError
 from reports.text import Text, printable
@@ -19,9 +20,7 @@ _LONGEST = 80
 
 def parse_vehicle(written: str) -> str:
     """The twelve digits of a number as people write it."""
-    match = _WRITTEN.fullmatch(unicodedata.normalize("NFC", written).strip()) if len(written) <= _LONGEST else None
-    digits = re.sub("[^0-9]", "", match["digits"]) if match else ""
-    shown = printable(written)
+    digits, shown = digits_of(written), printable(written[: _LONGEST + 1])
     if len(digits) != 12:
         raise InputError(
             Text(
@@ -40,8 +39,42 @@ def parse_vehicle(written: str) -> str:
     return digits
 
 
+def is_short(written: str) -> bool:
+    """The class, the serial number and the check digit, as painted on the vehicle: 471 032-3, or 1 471 032-3."""
+    return len(digits_of(written)) in (7, 8)
+
+
+def resolve_vehicle(written: str, fleet: Iterable[str]) -> str:
+    """As `parse_vehicle`, and a short number is looked up among these."""
+    if not is_short(written):
+        return parse_vehicle(written)
+    digits, shown = digits_of(written), printable(written)
+    found = sorted({each for each in fleet if each.endswith(digits)})
+    if len(found) == 1:
+        return found[0]
+    if not found:
+        raise InputError(
+            Text(
+                f'No vehicle in the fleet list ends in "{shown}". Give all twelve digits, as in {_EXAMPLE}.',
+                f"Žádné vozidlo v seznamu nekončí na „{shown}“. Zadejte všech dvanáct číslic, například {_EXAMPLE}.",
+            )
+        )
+    listed = ", ".join(map(format_vehicle, found))
+    raise InputError(
+        Text(
+            f'"{shown}" fits several vehicles: {listed}. Give all twelve digits.',
+            f"Číslu „{shown}“ odpovídá více vozidel: {listed}. Zadejte všech dvanáct číslic.",
+        )
+    )
+
+
 def format_vehicle(digits: str) -> str:
     return f"{digits[:2]} {digits[2:4]} {digits[4]} {digits[5:8]} {digits[8:11]}-{digits[11]}"
+
+
+def digits_of(written: str) -> str:
+    match = _WRITTEN.fullmatch(unicodedata.normalize("NFC", written).strip()) if len(written) <= _LONGEST else None
+    return re.sub("[^0-9]", "", match["digits"]) if match else ""
 
 
 def _check_digit(digits: str) -> str:

@@ -1,23 +1,12 @@
 """The verdict of a run, derived from its record alone."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass
-from enum import StrEnum
 
 from reports.record import SENSOR_PROOF, Check, CheckVerdict, Proof, Record, Seal, Step, StepEnd
+from reports.run_verdict import RunVerdict as RunVerdict
 from reports.text import Text
-
-
-class RunVerdict(StrEnum):
-    PASS = "PASS"
-    FAIL = "FAIL"
-    ABORTED = "ABORTED"
-    ERROR = "ERROR"
-    INCOMPLETE = "INCOMPLETE"
-
-    @property
-    def exit_code(self) -> int:
-        return {RunVerdict.PASS: 0, RunVerdict.FAIL: 1}.get(self, 3)
 
 
 @dataclass(frozen=True)
@@ -28,8 +17,7 @@ class StepOutcome:
 
     @property
     def verdict(self) -> CheckVerdict:
-        verdicts = {check.verdict for check in self.checks}
-        return next(verdict for verdict in _GRAVEST_FIRST if verdict in verdicts)
+        return gravest(check.verdict for check in self.checks)
 
 
 @dataclass(frozen=True)
@@ -72,21 +60,28 @@ _CHECK_WIRING = Text(
 )
 
 
+def gravest(verdicts: Iterable[CheckVerdict]) -> CheckVerdict:
+    return min(verdicts, key=_GRAVEST_FIRST.index)
+
+
 def judge(record: Record) -> Outcome:
     steps = judge_steps(record)
-    verdicts = {check.verdict for step in steps for check in step.checks}
+    return Outcome(verdict_of(record, [check for step in steps for check in step.checks]), steps)
+
+
+def verdict_of(record: Record, checks: list[Check]) -> RunVerdict:
+    """Of these weighed checks of the record."""
+    verdicts = {check.verdict for check in checks}
     seal = record.last(Seal)
     if CheckVerdict.FAIL in verdicts:
-        verdict = RunVerdict.FAIL
-    elif seal is None or seal.interrupted:
-        verdict = RunVerdict.ABORTED
-    elif CheckVerdict.ERROR in verdicts:
-        verdict = RunVerdict.ERROR
-    elif CheckVerdict.NOT_TESTED in verdicts or CheckVerdict.PASS not in verdicts:
-        verdict = RunVerdict.INCOMPLETE
-    else:
-        verdict = RunVerdict.PASS
-    return Outcome(verdict, steps)
+        return RunVerdict.FAIL
+    if seal is None or seal.interrupted:
+        return RunVerdict.ABORTED
+    if CheckVerdict.ERROR in verdicts:
+        return RunVerdict.ERROR
+    if CheckVerdict.NOT_TESTED in verdicts or CheckVerdict.PASS not in verdicts:
+        return RunVerdict.INCOMPLETE
+    return RunVerdict.PASS
 
 
 def judge_steps(record: Record, assumed: frozenset[str] = frozenset()) -> tuple[StepOutcome, ...]:

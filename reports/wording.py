@@ -1,16 +1,12 @@
 """Words that the protocol and the console share."""
 
-from reports.record import OPERATOR, Check, CheckVerdict, Fitment, Step
-from reports.text import Text, measurement, quantity
+from reports import schedule
+from reports.documents import split_citation
+from reports.record import OPERATOR, Check, CheckVerdict, Fitment, Header, Instrument, Record, Step
+from reports.run_verdict import RUN_VERDICTS as RUN_VERDICTS
+from reports.text import Text, day, measurement, quantity
 from reports.verdict import UNPROVEN, Outcome, RunVerdict
 
-RUN_VERDICTS = {
-    RunVerdict.PASS: Text("PASS", "VYHOVUJE"),
-    RunVerdict.FAIL: Text("FAIL", "NEVYHOVUJE"),
-    RunVerdict.ABORTED: Text("ABORTED", "PŘERUŠENO"),
-    RunVerdict.ERROR: Text("ERROR", "CHYBA PRACOVIŠTĚ"),
-    RunVerdict.INCOMPLETE: Text("INCOMPLETE", "NEÚPLNÉ"),
-}
 RUN_MEANINGS = {
     RunVerdict.PASS: Text(
         "Every required check passed or does not apply.", "Všechny předepsané kontroly vyhověly nebo se neuplatní."
@@ -60,6 +56,68 @@ OBSERVED = Text("Observed", "Zjištěno")
 VEHICLE = Text("Vehicle", "Vozidlo")
 INSPECTOR = Text("Inspector", "Zkoušku provedl(a)")
 NOT_STATED = Text("not stated", "neuvedeno")
+EMULATOR_DRIVER = "ModuleEmulatorDriver"
+TERMINAL = Text("Terminal", "Terminál")
+NEXT_DUE = Text("Next inspection due", "Termín příští kontroly")
+
+_LIMIT_LEADS = {"at_most": Text.verbatim("≤"), "at_least": Text.verbatim("≥"), "watched_for": Text("for", "po dobu")}
+_TERMINAL_MEANINGS = {
+    RunVerdict.FAIL: Text(
+        "The terminal failed a check while the bench was shown to work.",
+        "Terminál nevyhověl kontrole, přičemž pracoviště prokazatelně fungovalo.",
+    ),
+    RunVerdict.ERROR: Text(
+        "The bench broke, so the terminal was not judged. Mend the bench and repeat the inspection.",
+        "Selhalo zkušební pracoviště, terminál proto nebyl posouzen. Odstraňte závadu a zkoušku opakujte.",
+    ),
+}
+
+
+def run_meaning(header: Header, verdict: RunVerdict) -> Text:
+    return (_TERMINAL_MEANINGS.get(verdict) if header.terminal else None) or RUN_MEANINGS[verdict]
+
+
+def due_text(record: Record, verdict: RunVerdict) -> tuple[Text, Text]:
+    """The next due date, or what stands in its place, and the reason."""
+    header, effect = record.header, schedule.effect_of(record, verdict)
+    if effect == "failed":
+        return Text("now", "ihned"), Text("Repeat it after the repair.", "Po opravě zkoušku opakujte.")
+    if due := schedule.next_due(record, verdict):
+        months = header.interval_months
+        unit = "měsíc" if months == 1 else "měsíce" if months in (2, 3, 4) else "měsíců"
+        return day(due), Text(
+            f"The depot's interval is {months} month{'s' * (months != 1)}.", f"Lhůta stanovená depem: {months} {unit}."
+        )
+    if effect == "inspected":
+        return NOT_STATED, Text("The depot has set no interval.", "Depo nestanovilo lhůtu.")
+    if record.simulated:
+        reason = Text("A virtual run moves no date.", "Virtuální zkouška termín nemění.")
+    elif verdict is not RunVerdict.PASS:
+        reason = Text("Only a complete PASS moves it.", "Posouvá jej jen úplná vyhovující zkouška.")
+    elif not schedule.is_inspection_plan(header):
+        reason = Text("This plan is not an inspection.", "Tento plán není předepsanou kontrolou.")
+    elif schedule.checks_less_than_listed(header):
+        reason = Text("The fleet list gives another fitment.", "Seznam vozidel uvádí jiné provedení.")
+    else:
+        reason = Text("The run names no vehicle.", "Zkouška neuvádí vozidlo.")
+    return Text("unchanged", "beze změny"), reason
+
+
+def fitment_deviation(header: Header) -> Text | None:
+    if header.listed_fitment in (None, header.fitment):
+        return None
+    return Text(
+        f"The run takes the fitment as {header.fitment}, but the fleet list gives {header.listed_fitment}.",
+        f"Zkouší se provedení {header.fitment}, ale seznam vozidel uvádí {header.listed_fitment}.",
+    )
+
+
+def witnesses(record: Record) -> dict[str, Text]:
+    """The calls need not have come from the emulator."""
+    drivers = [each.driver for each in record.all(Instrument) if each.capability == "network"]
+    if not drivers or EMULATOR_DRIVER in drivers:
+        return WITNESSES
+    return WITNESSES | {"network": Text("source of the calls", "zdroj volání")}
 
 
 def step_name(step: Step) -> Text:
@@ -75,17 +133,19 @@ def measured(check: Check) -> Text | None:
 
 
 def limit_text(check: Check) -> Text | None:
-    if check.limit is None:
+    if (limit := check.limit) is None:
         return None
-    lead = Text.verbatim("≤") if check.limit.kind == "at_most" else Text("for", "po dobu")
-    return lead + quantity(check.limit.value, check.limit.unit)
+    if limit.kind == "within":
+        spread = Text.verbatim("±") + quantity(limit.tolerance or 0, limit.unit)
+        return quantity(limit.value, "") + spread if limit.value else spread
+    return _LIMIT_LEADS[limit.kind] + quantity(limit.value, limit.unit)
 
 
 def clause_list(clauses: tuple[str, ...]) -> str:
     """Name each document once: TS 3/2014-S 5.1.2, 5.1.4."""
     numbers: dict[str, list[str]] = {}
     for clause in clauses:
-        document, _, number = clause.rpartition(" ")
+        document, number = split_citation(clause)
         numbers.setdefault(document, []).append(number)
     return "; ".join(f"{document} {', '.join(each)}".strip() for document, each in numbers.items())
 

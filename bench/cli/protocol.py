@@ -4,29 +4,37 @@ from pathlib import Path
 
 import click
 
+from bench.cli.archive_options import archive_option, named_record
 from bench.cli.words import common_options, language, say
-from reports.errors import InputError, RecordError
+from reports.errors import InputError
+from reports.text import Text
 
 
 @click.command(
     help=say(
-        "Write the protocol of a record.\n\nIt goes beside the record, and its path is printed. "
-        "A protocol that is there already is kept.",
-        "Vystaví protokol ze záznamu.\n\nUloží jej vedle záznamu a vypíše jeho cestu. Existující protokol ponechá.",
+        "Write the protocol of a record.\n\nRECORD is its path or the protocol's number. The protocol goes beside the "
+        "record, and its path is printed. One that is there already is kept.",
+        "Vystaví protokol ze záznamu.\n\nRECORD je cesta k záznamu nebo číslo protokolu. Protokol uloží vedle záznamu "
+        "a vypíše jeho cestu. Existující protokol ponechá.",
     )
 )
-@click.argument("record", type=click.Path(path_type=Path))
+@click.argument("record")
+@click.option(
+    "--output",
+    type=click.Path(path_type=Path),
+    metavar="FILE",
+    help=say("Write it afresh, to this new file.", "Vystaví jej znovu, do tohoto nového souboru."),
+)
+@archive_option
 @common_options
-def protocol(record: Path) -> None:
+def protocol(record: str, output: Path | None, archive: Path) -> None:
     from reports.archive import protocol_path
-    from reports.journal import read_record
     from reports.protocol import write_protocol
 
-    try:
-        read = read_record(record)
-    except RecordError as error:
-        raise InputError(error.text) from error
-    path = protocol_path(record, read.header.id, language())
+    source, read = named_record(record, archive)
+    if output is not None and output.exists():
+        raise InputError(Text(f"{output} exists already.", f"{output} už existuje."))
+    path = output or protocol_path(source, read.header.id, language())
     if not path.exists():
         write_protocol(read, path, language())
     click.echo(path)

@@ -8,15 +8,16 @@ from typing import TYPE_CHECKING
 
 import click
 
+from bench.cli.archive_options import archive_option
 from bench.cli.sequence_options import sequence_options
 from bench.cli.virtual import chosen_layout, chosen_radio, radio_options
 from bench.cli.words import common_options, language, say
-from bench.request import FITMENTS, Request, parse_inspector
+from bench.request import FITMENTS, Request, listed_fitment, parse_inspector, parse_remarks, refuse_wrong_subject
 from drivers.errors import NoOperatorError
-from reports.archive import default_archive
 from reports.errors import InputError
+from reports.fleet.roster import find_vehicle
+from reports.terminal import parse_terminal
 from reports.text import Text
-from reports.vehicle import parse_vehicle
 
 if TYPE_CHECKING:
     from bench.console.prompts import ConsoleOperator
@@ -27,15 +28,24 @@ _VIRTUAL = "virtual"
 
 @click.command(
     help=say(
-        "Inspect a radio and write the protocol.\n\nPLAN is periodic or stop. Details left out are asked for. "
+        "Inspect a radio or a terminal and write the protocol.\n\nPLAN is periodic for the routine inspection. "
+        "Details left out are asked for. "
         "Exit code: 0 PASS, 1 FAIL, 2 wrong call or bad file, 3 no verdict on the radio.",
-        "Vyzkouší radiostanici a vystaví protokol.\n\nPLAN je periodic nebo stop. Na chybějící údaje se zeptá. "
+        "Vyzkouší radiostanici nebo terminál a vystaví protokol.\n\nPLAN pro pravidelnou kontrolu je periodic. "
+        "Na chybějící údaje se zeptá. "
         "Návratový kód: 0 vyhovuje, 1 nevyhovuje, 2 chybné zadání, 3 radiostanice nebyla posouzena.",
     )
 )
 @click.argument("plans", metavar="PLAN...", nargs=-1)
 @click.option("--bench", metavar="FILE|virtual", help=say("The bench file.", "Soubor s popisem pracoviště."))
-@click.option("--vehicle", metavar="NUMBER", help=say("Twelve-digit vehicle number.", "Dvanáctimístné číslo vozidla."))
+@click.option(
+    "--vehicle",
+    metavar="NUMBER",
+    help=say(
+        "Its twelve digits, or a short number from the fleet list.",
+        "Dvanáct číslic, nebo krátké číslo ze seznamu vozidel.",
+    ),
+)
 @click.option(
     "--terminal",
     metavar="ID",
@@ -45,15 +55,28 @@ _VIRTUAL = "virtual"
 @click.option(
     "--fitment",
     type=click.Choice(FITMENTS),
-    default="wired",
-    help=say("How the radio is fitted; wired unless given.", "Provedení radiostanice; výchozí je wired."),
+    help=say(
+        "How the radio is fitted; unless given, as in the fleet list, or else wired.",
+        "Provedení radiostanice; výchozí je podle seznamu vozidel, jinak wired.",
+    ),
+)
+@click.option("--place", metavar="TEXT", default="", help=say("Where the inspection is made.", "Místo zkoušky."))
+@click.option("--work-order", metavar="TEXT", default="", help=say("The work order.", "Číslo zakázky."))
+@click.option(
+    "--deviation",
+    metavar="TEXT",
+    default="",
+    help=say("Any deviation from the method.", "Případná odchylka od metody."),
 )
 @click.option(
-    "--archive",
-    type=click.Path(path_type=Path),
-    metavar="DIR",
-    help=say("Where records and protocols go.", "Složka pro záznamy a protokoly."),
+    "--repeats",
+    metavar="ID",
+    help=say(
+        "The run that this one repeats; unless given, the last one if it did not pass.",
+        "Číslo opakované zkoušky; výchozí je poslední zkouška, pokud nevyhověla.",
+    ),
 )
+@archive_option
 @click.option(
     "--no-input",
     is_flag=True,
@@ -69,8 +92,12 @@ def run(
     vehicle: str | None,
     terminal: str | None,
     inspector: str | None,
-    fitment: "Fitment",
-    archive: Path | None,
+    fitment: "Fitment | None",
+    place: str,
+    work_order: str,
+    deviation: str,
+    repeats: str | None,
+    archive: Path,
     no_input: bool,
     as_json: bool,
     faults: tuple[str, ...],
@@ -104,38 +131,50 @@ def run(
 
     # What was given is checked before anything is asked.
     procedures_of(plans)
-    vehicle = vehicle if vehicle is None else parse_vehicle(vehicle)
+    vehicle = vehicle if vehicle is None else find_vehicle(vehicle, archive)
+    terminal = terminal if terminal is None else parse_terminal(terminal)
+    remarks = parse_remarks(place, work_order, deviation)
     inspector = inspector if inspector is None else parse_inspector(inspector)
     which_plan = Text("Plan", "Plán") + Text.verbatim(f"({', '.join(known_plans())})")
     plans = tuple(dict.fromkeys(plans)) or (_ask(operator, "PLAN", which_plan, plan),)
     check_sequence_options(plans, walks, seed, replay)
     subject = subject_of(plans) or ("radio" if terminal is None else "terminal")
+    refuse_wrong_subject(subject, vehicle, terminal)
     if bench is None and any(plan_named(name).needs_bench for name in plans):
         bench = _ask(operator, "--bench", Text("Bench file, or virtual", "Soubor pracoviště, nebo virtual"), str)
-    if subject == "terminal":
-        terminal = terminal or _ask(operator, "--terminal", Text("Terminal", "Terminál"), str)
     if bench != _VIRTUAL and (faults or variant or layout):
         raise InputError(
             Text("--fault and --variant need --bench virtual.", "Volby --fault a --variant vyžadují --bench virtual.")
         )
+    bench_file = None if bench == _VIRTUAL else no_bench() if bench is None else load_bench_file(Path(bench))
+    if bench == _VIRTUAL and no_input and not (vehicle or terminal or inspector):
+        terminal = _VIRTUAL if subject == "terminal" else None  # a trial of the program needs no particulars
+    else:
+        if subject == "terminal":
+            terminal = terminal or _ask(operator, "--terminal", Text("Terminal", "Terminál"), parse_terminal)
+        else:
+            number = Text("Vehicle number", "Číslo vozidla")
+            vehicle = vehicle or _ask(operator, "--vehicle", number, lambda written: find_vehicle(written, archive))
+        inspector = inspector or _ask(operator, "--inspector", Text("Your name", "Vaše jméno"), parse_inspector)
+    fitment = fitment or listed_fitment(archive, vehicle)
     with ExitStack() as stack:
-        if bench == _VIRTUAL:
+        if bench_file is None:
             layout = chosen_layout(faults, layout or ("terminal" if subject == "terminal" else None))
-            bench = str(stack.enter_context(virtual_bench(*chosen_radio(faults, variant), fitment, layout)))
-        bench_file = no_bench() if bench is None else load_bench_file(Path(bench))
-        if subject == "radio":
-            vehicle = vehicle or _ask(operator, "--vehicle", Text("Vehicle number", "Číslo vozidla"), parse_vehicle)
+            virtual = stack.enter_context(virtual_bench(*chosen_radio(faults, variant), fitment, layout))
+            bench_file = load_bench_file(Path(virtual))
         request = Request(
             vehicle,
-            inspector or _ask(operator, "--inspector", Text("Your name", "Vaše jméno"), parse_inspector),
+            inspector,
             fitment,
-            archive or default_archive(),
+            archive,
             screen.language,
             terminal,
             subject,
             walks,
             seed,
             replay,
+            repeats=repeats,
+            **remarks,
         )
         runner = Runner(Inspection(request, bench_file, operator or Operator(), LiveProgress(screen)), plans)
         run_pytest(runner)

@@ -28,7 +28,7 @@ class LiveProgress(Progress):
         screen = self._screen
         self._estimates = dict(zip(header.steps, estimates_s, strict=True))
         self._began = self._step_began = now()
-        vehicle = format_vehicle(header.vehicle) if header.vehicle else ""
+        vehicle = format_vehicle(header.vehicle) if header.vehicle else header.terminal
         screen.say(
             " · ".join(filter(None, [", ".join(header.plans), vehicle, header.radio_model, header.bench])), "bold"
         )

@@ -7,7 +7,9 @@ from rich.table import Table
 from bench.console.screen import Screen, colour
 from bench.inspection import Result
 from reports import wording
-from reports.record import Check, CheckVerdict, Step
+from reports.documents import results_by_document
+from reports.record import Check, CheckVerdict, Note, Step
+from reports.schedule import next_due
 from reports.text import Text
 
 
@@ -19,11 +21,24 @@ def show_result(screen: Screen, result: Result) -> None:
         heading = wording.CHECK_VERDICTS[CheckVerdict.NOT_TESTED] + Text.verbatim(f"({', '.join(procedures)}):")
         screen.console.print()
         screen.console.print(screen.styled(heading, "yellow"), screen.styled(reason))
+    for note in result.record.all(Note):
+        screen.console.print()
+        screen.say(note.title, "bold")
+        for line in note.text(screen.language).splitlines():
+            screen.say(line)
     style = colour(outcome.verdict)
     lines = [screen.styled(wording.RUN_VERDICTS[outcome.verdict], f"bold {style}")]
-    lines.append(screen.styled(wording.RUN_MEANINGS[outcome.verdict]))
+    lines.append(screen.styled(wording.run_meaning(result.record.header, outcome.verdict)))
+    documents = results_by_document(result.record, outcome)
+    if len(documents) > 1 and result.problem is None:
+        lines += [
+            screen.styled(Text.verbatim(f"{each.document}:") + wording.RUN_VERDICTS[each.verdict]) for each in documents
+        ]
     if result.record.simulated:
         lines.append(screen.styled(wording.SIMULATED, "yellow"))
+    elif next_due(result.record, outcome.verdict):
+        date = wording.due_text(result.record, outcome.verdict)[0]
+        lines.append(screen.styled(f"{wording.NEXT_DUE(screen.language)}: {date(screen.language)}"))
     screen.console.print()
     screen.console.print(Panel(Group(*lines), border_style=style, expand=False))
     if result.problem is not None:

@@ -13,7 +13,7 @@ from pydantic import BaseModel, ConfigDict
 
 from bench.files.instrument import equip_tester, tester_as_network
 from bench.files.options import Options
-from bench.files.problems import Model, validated
+from bench.files.problems import Model, unknown, validated
 from bench.files.target import TARGET, build_target
 from bench.files.yaml_file import YamlFile
 from drivers.base import Context
@@ -104,6 +104,8 @@ def load_bench_file(path: Path) -> BenchFile:
         settings["terminal_profile"] = terminal.model_dump(mode="json")
     settings |= equip_tester(file, target)
     drivers = _drivers_by_capability(file, target)
+    for role in options.instruments.keys() - drivers.keys():
+        raise file.error((*TARGET, "options", "instruments", role), unknown(role, drivers))
     if isinstance(drivers["panel"], CanPanelDriver) and not (profile.can_panel or terminal.can_panel):
         raise file.error(
             (*TARGET, "drivers"),

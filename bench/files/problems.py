@@ -2,7 +2,7 @@
 
 import difflib
 from collections.abc import Iterable, Sequence
-from typing import Any, TypeVar, get_args
+from typing import Any, TypeVar, get_args, get_origin
 
 from pydantic import BaseModel, ValidationError
 
@@ -82,6 +82,8 @@ def validated(model: type[Model], data: object, file: YamlFile, place: Place = (
 
 def _fields(kind: Any, section: Sequence[str | int]) -> list[str]:
     while not hasattr(kind, "model_fields"):
+        if get_origin(kind) is dict:
+            section = section[1:]  # the key
         kind = next(each for each in get_args(kind) if each is not str)
     if not section:
         return list(kind.model_fields)

@@ -1,6 +1,5 @@
 """A YAML file that a person wrote, with the line of every value for error messages."""
 
-import codecs
 import os
 import re
 from collections.abc import Sequence
@@ -10,6 +9,7 @@ from typing import Any
 
 import yaml
 
+from reports.encodings import unicode_encoding
 from reports.errors import InputError
 from reports.text import Text
 
@@ -17,13 +17,17 @@ Place = tuple[str | int, ...]
 
 _LARGEST_FILE = 256 * 1024
 _MOST_VALUES = 20_000  # counted with aliases expanded
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_DEEPEST = 32
 _TAG = "tag:yaml.org,2002:"
+
+
+class _Loader(yaml.SafeLoader):
+    """Gives up at once on deep nesting, over which the scanner slows down."""
+
+    def fetch_more_tokens(self) -> None:
+        if self.flow_level + len(self.indents) > _DEEPEST:
+            raise RecursionError
+        super().fetch_more_tokens()
 
 
 class YamlFile:
@@ -33,7 +37,7 @@ class YamlFile:
         self._values = 0
         text = self._read()
         try:
-            self._loader = yaml.SafeLoader(text)
+            self._loader = _Loader(text)
             root = self._loader.get_single_node()
             if not isinstance(root, yaml.MappingNode):
                 raise self._at_line(
@@ -43,6 +47,7 @@ class YamlFile:
                     ),
                 )
             self.data: dict[str, Any] = self._build(root, (), typed=True)
+            self._values = 0
             # YAML would turn 007 into 7 and "no" into False. Here every value stays as it was written.
             self.texts: dict[str, Any] = self._build(root, (), typed=False)
         except yaml.YAMLError as error:
@@ -63,8 +68,16 @@ class YamlFile:
         return InputError(Text(f"{self.path}, line {line}:", f"{self.path}, řádek {line}:") + problem)
 
     def _too_large(self) -> InputError:
+        size, values = _LARGEST_FILE // 1024, _MOST_VALUES
         return self._at_line(
-            None, Text("the file is too large or too deeply nested", "soubor je příliš velký či členitý")
+            None,
+            Text(
+                "the file is too large or too deeply nested; the limits are",
+                "soubor je příliš velký či členitý; meze jsou",
+            )
+            + Text(
+                f"{size} KB, {values} values and {_DEEPEST} levels", f"{size} kB, {values} hodnot a {_DEEPEST} úrovní"
+            ),
         )
 
     def _read(self) -> str:
@@ -77,7 +90,7 @@ class YamlFile:
             raise self._at_line(None, Text(f"cannot read it ({error})", f"soubor nelze číst ({error})")) from error
         if len(raw) > _LARGEST_FILE:
             raise self._too_large()
-        encoding = next((name for mark, name in _MARKS if raw.startswith(mark)), "utf-8-sig")
+        encoding = unicode_encoding(raw)
         resave = Text("the text is not UTF-8; save the file as UTF-8", "text není v UTF-8; uložte soubor v UTF-8")
         try:
             text = raw.decode(encoding)
@@ -107,7 +120,7 @@ class YamlFile:
 
     def _build(self, node: yaml.Node, place: Place, typed: bool) -> Any:
         self._values += 1
-        if self._values > _MOST_VALUES:
+        if self._values > _MOST_VALUES or len(place) > _DEEPEST:
             raise self._too_large()
         self._lines.setdefault(place, node.start_mark.line + 1)
         if isinstance(node, yaml.SequenceNode):

@@ -10,13 +10,14 @@ from bench.judging.network import Network, StartedCall
 from bench.judging.panel import Panel
 from bench.judging.reach import Reach
 from bench.judging.rhythm import last_new_command_at
+from bench.judging.trace import Switched
 from bench.station import Station
 from drivers.errors import BenchError
 from drivers.gsmr.calls import Call
 from drivers.gsmr.facts import Commanded, ToldRegistered, UnknownCommand
 from drivers.gsmr.network import GSMR_CZ, Plmn
 from drivers.panel.service_port import refuse_swapped_ports
-from drivers.timeline import now
+from drivers.timeline import Moment, now
 from reports.record import Limit
 from reports.text import Text
 
@@ -61,6 +62,7 @@ class Power:
         cursor = self._timeline.cursor()
         self._station.network.module_on(sim)
         self._station.power.on()
+        self._timeline.post(Switched(on=True), Moment.now())
         deadline = now() + self._timing.boot_s
         self._await_registration(cursor, deadline, network)
         self._timeline.wait(self._station.panel.answers, deadline)
@@ -84,6 +86,7 @@ class Power:
     def _switch_off(self) -> None:
         self._reach.switching_off()
         self._ledger.radio.started = False
+        self._timeline.post(Switched(on=False), Moment.now())
         self._station.power.off()
         self._station.network.module_off()
         off_s = self._timing.off_s or self._timing.settle_s

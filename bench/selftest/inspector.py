@@ -73,7 +73,7 @@ def carry_out(trial: Trial, archive: Path, answer: Connection) -> None:
 
 def _inspect(trial: Trial, archive: Path) -> Outcome:
     subject = subject_of([trial.plan]) or "radio"
-    request = Request(None, "stopbench selftest", trial.fitment, archive, "en", subject=subject)
+    request = Request(None, "stopbench selftest", trial.fitment, archive, "en", subject=subject, protocol=False)
     with virtual_bench(trial.faults, trial.variant, trial.fitment, trial.layout) as path:
         runner = _TrialRunner(Inspection(request, load_bench_file(path), Operator(), Progress()), trial)
         run_pytest(runner)

@@ -1,0 +1,72 @@
+"""`stopbench archive`: merging archives, and rebuilding the index."""
+
+from pathlib import Path
+
+import click
+
+from bench.cli.archive_options import archive_option, no_archive, open_archive, show, tell
+from bench.cli.words import common_options, say
+from reports.archive import year_folders
+from reports.errors import InputError, RecordError
+from reports.fleet.roster import read_fleet
+from reports.text import Text
+
+_NOT_ALL_MERGED = 3
+
+
+@click.group(help=say("Merge archives, or rebuild the index.", "Sloučí archivy nebo obnoví rejstřík."))
+@common_options
+def archive() -> None:
+    pass
+
+
+@archive.command(
+    help=say(
+        "Take in the runs and the fleet list of other archives.\n\nThey are only read, and nothing is overwritten.",
+        "Převezme zkoušky a seznam vozidel z jiných archivů.\n\nTy se pouze čtou a nic se nepřepisuje.",
+    )
+)
+@click.argument("sources", metavar="SOURCE...", nargs=-1, required=True, type=click.Path(path_type=Path))
+@archive_option
+@common_options
+def merge(sources: tuple[Path, ...], archive: Path) -> int:
+    from reports.store import merge as merging
+
+    for source in sources:
+        if not year_folders(source) and not read_fleet(source):
+            raise InputError(no_archive(source))
+    whole = True
+    for source in sources:
+        try:
+            merged = merging.merge(source, archive)
+        except OSError as error:
+            raise RecordError(
+                Text(
+                    f"The merge stopped: {error}. It can be given again.",
+                    f"Sloučení se zastavilo: {error}. Lze je zopakovat.",
+                )
+            ) from error
+        for problem in merged.problems:
+            tell(problem)
+        whole &= not merged.problems
+        show(
+            Text(
+                f"{source}: added {merged.added}, here already {merged.present}, still running {merged.alive}, "
+                f"refused {len(merged.problems)}.",
+                f"{source}: přidáno {merged.added}, již v archivu {merged.present}, dosud probíhá {merged.alive}, "
+                f"odmítnuto {len(merged.problems)}.",
+            )
+        )
+    with open_archive(archive):
+        return 0 if whole else _NOT_ALL_MERGED
+
+
+@archive.command(help=say("Build the index again from the records.", "Znovu sestaví rejstřík ze záznamů."))
+@archive_option
+@common_options
+def reindex(archive: Path) -> None:
+    from reports.store.index import Search
+
+    with open_archive(archive, rebuild=True) as index:
+        count = index.count(Search())
+    show(Text(f"Runs in the index: {count}.", f"Zkoušek v rejstříku: {count}."))

@@ -1,0 +1,92 @@
+"""What the commands that work on an archive share."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from bench.cli.words import Function, language, say
+from reports.archive import RECORD_NAME, default_archive, is_run_id, record_path
+from reports.errors import InputError, RecordError
+from reports.text import Text, printable
+
+if TYPE_CHECKING:
+    from reports.record import Record
+    from reports.store.index import Index
+
+
+def archive_option(command: Function) -> Function:
+    return click.option(
+        "--archive",
+        type=click.Path(path_type=Path),
+        default=default_archive,
+        metavar="DIR",
+        help=say("The folder of records and protocols.", "Složka se záznamy a protokoly."),
+    )(command)
+
+
+def json_option(command: Function) -> Function:
+    return click.option("--json", "as_json", is_flag=True, help=say("Print JSON.", "Vypíše JSON."))(command)
+
+
+def show(text: Text, colour: str | None = None) -> None:
+    click.secho(printable(text(language())), fg=colour)
+
+
+def tell(text: Text) -> None:
+    """Beside the result, which a script may be reading."""
+    click.secho(printable(text(language())), err=True, fg="yellow")
+
+
+def no_archive(archive: Path) -> Text:
+    return Text(f"There is no archive at {archive}.", f"Ve složce {archive} není archiv.")
+
+
+@contextmanager
+def open_archive(archive: Path, rebuild: bool = False) -> Iterator["Index"]:
+    from reports.store.opening import opened
+
+    try:
+        if not archive.exists():
+            tell(no_archive(archive))
+        elif not archive.is_dir() or not os.access(archive, os.R_OK | os.X_OK):
+            raise InputError(Text(f"{archive} is not a folder that you can read.", f"{archive} není čitelná složka."))
+        with opened(archive, tell, rebuild) as index:
+            yield index
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise RecordError(
+            Text(f"Cannot use the archive {archive}: {error}", f"Archiv {archive} nelze použít: {error}")
+        ) from error
+
+
+def named_record(name: str, archive: Path) -> tuple[Path, "Record"]:
+    """By a protocol's number, or by the path of a record or of its folder. The run must have ended."""
+    from reports.journal import read_record
+    from reports.record import Seal
+    from reports.store.claim import is_alive
+    from reports.store.opening import recover
+
+    path = Path(name)
+    if os.path.isdir(path):  # noqa: PTH112  (Path raises on a name that is too long)
+        path /= RECORD_NAME
+    elif is_run_id(name) and not path.exists():
+        path = record_path(archive, name)
+    folder = path.absolute().parent
+    home = folder.parent.parent if record_path(folder.parent.parent, folder.name) == path.absolute() else None
+    if home is not None:
+        recover(home, tell)
+    try:
+        record = read_record(path)
+    except RecordError as error:
+        raise InputError(error.text) from error
+    if record.last(Seal) is None and home is not None:
+        if is_alive(home, folder.name, path):
+            raise InputError(Text(f"The run {folder.name} has not ended.", f"Zkouška {folder.name} ještě neskončila."))
+        with open_archive(home):  # which closes a run that stopbench 0.1 left
+            record = read_record(path)
+    return path, record

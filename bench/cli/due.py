@@ -1,0 +1,86 @@
+"""`stopbench due`: what must be inspected next."""
+
+import json
+from datetime import date
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from bench.cli.archive_options import archive_option, json_option, open_archive, show, tell
+from bench.cli.columns import print_columns
+from bench.cli.words import common_options, language, say
+from reports.fleet.roster import read_fleet
+from reports.text import Language, Text, day
+from reports.vehicle import format_vehicle
+
+if TYPE_CHECKING:
+    from reports.fleet.due import Due
+
+_HEADINGS = (
+    Text("Due", "Termín"),
+    Text("Subject", "Vozidlo, terminál"),
+    Text("State", "Stav"),
+    Text("Last inspection", "Poslední kontrola"),
+    Text("Months", "Měsíců"),
+    Text("Radio", "Radiostanice"),
+    Text("Protocol No.", "Číslo protokolu"),
+)
+_STATES = {
+    "failed": Text("OVERDUE: failed", "PO TERMÍNU: nevyhovělo"),
+    "never_inspected": Text("OVERDUE: never inspected", "PO TERMÍNU: bez kontroly"),
+    "no_interval": Text("no interval set", "lhůta nestanovena"),
+}
+_OVERDUE = Text("OVERDUE", "PO TERMÍNU")
+_SOON_DAYS = 30
+
+
+@click.command(
+    help=say(
+        "List every vehicle and terminal by its due date.", "Vypíše vozidla a terminály podle termínu příští kontroly."
+    )
+)
+@archive_option
+@json_option
+@common_options
+def due(archive: Path, as_json: bool) -> None:
+    from reports.fleet.due import due_dates
+
+    today, spoken = date.today(), language()
+    with open_archive(archive) as index:
+        listed = due_dates(read_fleet(archive), index, today)
+    if as_json:
+        click.echo(json.dumps([vars(each) for each in listed if each.due], default=date.isoformat))
+    elif listed:
+        print_columns(_HEADINGS, [(_cells(each, today, spoken), "red" if each.overdue else None) for each in listed])
+        overdue = sum(each.overdue for each in listed)
+        show(Text(f"Overdue: {overdue} of {len(listed)}.", f"Po termínu: {overdue} z {len(listed)}."))
+    else:
+        show(
+            Text(
+                "There is no fleet list. See stopbench fleet import.",
+                "Chybí seznam vozidel. Viz stopbench fleet import.",
+            )
+        )
+    if undated := sum(each.due is None for each in listed):
+        tell(
+            Text(
+                f"Inspected, but with no interval and so with no due date: {undated}. Add them to the fleet list.",
+                f"Zkontrolováno, ale bez lhůty, a tedy bez termínu: {undated}. Doplňte je do seznamu vozidel.",
+            )
+        )
+
+
+def _cells(each: "Due", today: date, spoken: Language) -> list[str]:
+    state = _STATES.get(each.reason) or (_OVERDUE if each.overdue else None)
+    if state is None and each.due and (days := (each.due - today).days) <= _SOON_DAYS:
+        state = Text(f"days left: {days}", f"zbývá dní: {days}") if days else Text("today", "dnes")
+    return [
+        day(each.due)(spoken) if each.due else "",
+        format_vehicle(each.vehicle) if each.vehicle else each.terminal or "",
+        state(spoken) if state else "",
+        day(each.last_inspection)(spoken) if each.last_inspection else "",
+        str(each.interval_months or ""),
+        each.radio,
+        each.run or "",
+    ]

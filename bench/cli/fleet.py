@@ -1,0 +1,63 @@
+"""`stopbench fleet`: the depot's list of vehicles and terminals."""
+
+from pathlib import Path
+
+import click
+
+from bench.cli.archive_options import archive_option, show, tell
+from bench.cli.words import common_options, say
+from reports.text import Text
+
+
+@click.group(help=say("Keep the fleet list.", "Spravuje seznam vozidel."))
+@common_options
+def fleet() -> None:
+    pass
+
+
+@fleet.command(
+    "import",
+    help=say(
+        "Read the fleet list from CSV or XLSX.\n\nIts columns are vehicle (or terminal), last_inspection, "
+        "interval_months and, optionally, fitment and radio. If any row is bad, nothing is imported.",
+        "Načte seznam vozidel z CSV nebo XLSX.\n\nSloupce jsou Vozidlo (nebo Terminál), Poslední kontrola, "
+        "Interval (měsíce) a případně Provedení a Radiostanice. Je-li některý řádek chybný, neimportuje se nic.",
+    ),
+)
+@click.argument("file", type=click.Path(path_type=Path))
+@click.option(
+    "--sheet", metavar="NAME", help=say("The sheet, if several fit.", "List sešitu, pokud se jich hodí více.")
+)
+@click.option(
+    "--replace",
+    is_flag=True,
+    help=say("Retire whatever the file does not list.", "Vyřadí vše, co soubor neuvádí."),
+)
+@archive_option
+@common_options
+def import_(file: Path, sheet: str | None, replace: bool, archive: Path) -> None:
+    from reports.fleet.importing import BadRowsError, read_members
+    from reports.fleet.roster import enrol, read_fleet, vehicles_of
+    from reports.store.opening import recover
+
+    recover(archive, tell)
+    before = read_fleet(archive)
+    try:
+        members = read_members(file, vehicles_of(before), sheet)
+    except BadRowsError as error:
+        for problem in error.problems:
+            tell(problem)
+        raise
+    retired = len(enrol(archive, members, retire_the_rest=replace))
+    new = sum(each.key not in before for each in members)
+    show(Text(f"Imported: {len(members)}, of them new: {new}.", f"Importováno: {len(members)}, z toho nových: {new}."))
+    if retired:
+        show(Text(f"Retired: {retired}.", f"Vyřazeno: {retired}."))
+    if never := sum(each.last_inspection is None for each in members):
+        show(
+            Text(
+                f"With no last inspection, and so due now unless the archive has one: {never}.",
+                f"Bez poslední kontroly, a tedy ke kontrole ihned, není-li v archivu: {never}.",
+            ),
+            "yellow",
+        )

@@ -1,0 +1,199 @@
+"""`stopbench history`: the runs in an archive, and a radio's reaction time across them."""
+
+import sys
+from datetime import date, datetime
+from itertools import islice
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+from bench.cli.archive_options import archive_option, json_option, open_archive, show
+from bench.cli.columns import print_columns
+from bench.cli.words import common_options, language, say
+from reports.fleet.roster import find_vehicle
+from reports.run_verdict import RUN_VERDICTS, RunVerdict
+from reports.schedule import subject_key
+from reports.terminal import parse_terminal
+from reports.text import Text, day, measurement, quantity
+from reports.vehicle import format_vehicle
+
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from sqlite3 import Row
+
+    from reports.store.index import Index
+
+_ROWS_SHOWN = 100
+_TREND_RUNS = 1000
+_BAR_WIDTH = 30
+_COLOURS = {"PASS": None, "FAIL": "red"}
+_HEADINGS = (
+    Text("Protocol No.", "Číslo protokolu"),
+    Text("Started", "Zahájeno"),
+    Text("Subject", "Vozidlo, terminál"),
+    Text("Plan", "Plán"),
+    Text("Verdict", "Výsledek"),
+    Text("Radio", "Radiostanice"),
+    Text("Reaction", "Reakce"),
+    Text("Note", "Poznámka"),
+)
+
+
+@click.command(
+    help=say(
+        "List the runs in the archive, oldest first.\n\nFor one vehicle or radio it also shows the brake's reaction "
+        "time across the inspections.",
+        "Vypíše zkoušky v archivu, od nejstarší.\n\nU jednoho vozidla či radiostanice "
+        "ukáže také vývoj reakční doby brzdy.",
+    )
+)
+@click.option("--vehicle", metavar="NUMBER", help=say("Only this vehicle's.", "Jen zkoušky tohoto vozidla."))
+@click.option("--terminal", metavar="ID", help=say("Only this terminal's.", "Jen zkoušky tohoto terminálu."))
+@click.option("--radio", metavar="SERIAL", help=say("Only this radio's.", "Jen zkoušky této radiostanice."))
+@click.option(
+    "--instrument",
+    metavar="TEXT",
+    help=say(
+        "Only those made with this instrument: its serial number, certificate or model.",
+        "Jen zkoušky s tímto přístrojem: výrobní číslo, kalibrační list nebo typ.",
+    ),
+)
+@click.option("--since", metavar="DATE", help=say("From this day on.", "Od tohoto dne včetně."))
+@click.option("--until", metavar="DATE", help=say("Up to and including this day.", "Do tohoto dne včetně."))
+@click.option(
+    "--last",
+    type=click.IntRange(1, 10**9),
+    metavar="N",
+    help=say(
+        "Only the last N; unless given, 100, and all in JSON.", "Jen posledních N; výchozí je 100, v JSON všechny."
+    ),
+)
+@archive_option
+@json_option
+@common_options
+def history(
+    vehicle: str | None,
+    terminal: str | None,
+    radio: str | None,
+    instrument: str | None,
+    since: str | None,
+    until: str | None,
+    last: int | None,
+    archive: Path,
+    as_json: bool,
+) -> None:
+    from bench.request import refuse_wrong_subject
+    from reports.store.index import Search
+
+    refuse_wrong_subject("radio" if terminal is None else "terminal", vehicle, terminal)
+    subject = subject_key(
+        None if vehicle is None else find_vehicle(vehicle, archive),
+        None if terminal is None else parse_terminal(terminal),
+    )
+    search = Search(subject, radio, instrument, _date(since), _date(until))
+    with open_archive(archive) as index:
+        if as_json:
+            _print_json(index.as_json(search, last))
+            return
+        runs, count = index.latest(search, last or _ROWS_SHOWN), index.count(search)
+        if not runs:
+            show(Text("No runs were found.", "Nebyla nalezena žádná zkouška."))
+            return
+        print_columns(_HEADINGS, [(_cells(each), _COLOURS.get(each["verdict"], "yellow")) for each in runs])
+        if count > len(runs):
+            show(
+                Text(f"The last {len(runs)} of {count}; see --last.", f"Posledních {len(runs)} z {count}; viz --last.")
+            )
+        if vehicle or radio:
+            for serial in dict.fromkeys(each["radio"] for each in runs if each["radio"]):
+                _print_trend(index, serial, subject)
+
+
+def _date(written: str | None) -> date | None:
+    if written is None:
+        return None
+    from reports.fleet.cells import parse_date
+
+    return parse_date(written)
+
+
+def _print_json(objects: "Iterator[str]") -> None:
+    """In pieces, so that the memory does not grow with the archive."""
+    output, separator = sys.stdout.buffer, b""
+    output.write(b"[")
+    while batch := list(islice(objects, 2000)):
+        output.write(separator + ",\n".join(batch).encode())
+        separator = b",\n"
+    output.write(b"]\n")
+    output.flush()
+
+
+def _subject(run: "Row") -> str:
+    return format_vehicle(run["vehicle"]) if run["vehicle"] else run["terminal"] or ""
+
+
+def _reaction(run: "Row") -> str:
+    return (
+        ""
+        if run["reaction_ms"] is None
+        else measurement(run["reaction_ms"], run["uncertainty_ms"] or 0, "ms")(language())
+    )
+
+
+def _cells(run: "Row") -> list[str]:
+    started = datetime.fromisoformat(run["started"])
+    notes = (
+        run["simulated"] and say("virtual", "virtuální"),
+        run["repeats"] and f"{say('repeats', 'opakuje')} {run['repeats']}",
+        run["corrects"] and f"{say('corrects', 'opravuje')} {run['corrects']}",
+        run["corrected_by"] and f"{say('replaced by', 'nahrazen protokolem')} {run['corrected_by']}",
+    )
+    return [
+        run["id"],
+        f"{day(started)(language())} {started:%H:%M}",
+        _subject(run),
+        run["plans"],
+        RUN_VERDICTS[RunVerdict(run["verdict"])](language()),
+        run["radio"] or "",
+        _reaction(run),
+        ", ".join(filter(None, notes)),
+    ]
+
+
+def _print_trend(index: "Index", serial: str, subject: str | None) -> None:
+    """A real radio is followed from vehicle to vehicle. All virtual ones have the same serial number."""
+    from reports.store.index import Search
+    from reports.store.trend import slowdown_ms
+
+    runs = [each for each in index.latest(Search(radio=serial), _TREND_RUNS) if not each["corrected_by"]]
+    runs = [each for each in runs if not each["simulated"]] or [
+        each for each in runs if subject in (None, each["subject"])
+    ]
+    runs = [each for each in runs if each["reaction_ms"] is not None]
+    if len(runs) < 2:
+        return
+    longest = max(each["reaction_ms"] for each in runs) or 1
+    click.echo()
+    show(Text(f"The brake's reaction time, radio {serial}", f"Reakční doba brzdy, radiostanice {serial}"))
+    rows = [
+        [
+            day(datetime.fromisoformat(each["started"]))(language()),
+            _subject(each),
+            _reaction(each),
+            quantity(each["limit_ms"], "ms")(language()) if each["limit_ms"] else "",
+            "█" * max(1, round(_BAR_WIDTH * each["reaction_ms"] / longest)),
+        ]
+        for each in runs[-_ROWS_SHOWN:]
+    ]
+    headings = (Text("Date", "Datum"), _HEADINGS[2], _HEADINGS[6], Text("Limit", "Mez"), Text.verbatim(""))
+    print_columns(headings, [(each, None) for each in rows])
+    if rise := slowdown_ms([(each["reaction_ms"], each["uncertainty_ms"] or 0) for each in runs]):
+        by = quantity(rise, "ms", places=0)
+        show(
+            Text(
+                f"It is getting slower: {by.en} more than at its first inspections. Check the brake relay.",
+                f"Zpomaluje se: o {by.cs} více než při prvních kontrolách. Zkontrolujte relé brzdy.",
+            ),
+            "yellow",
+        )

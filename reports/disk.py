@@ -1,0 +1,62 @@
+"""Reading with a limit, writing that survives a crash, and locks that die with their process."""
+
+import errno
+import fcntl
+import os
+import secrets
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+MB = 1024 * 1024
+
+
+def read_at_most(path: Path, limit: int) -> bytes:
+    """Raises OSError, with EFBIG for a larger file, which is not read."""
+    with path.open("rb") as file:
+        status = os.fstat(file.fileno())
+        if status.st_size <= limit:
+            data = file.read() if stat.S_ISREG(status.st_mode) else file.read(limit + 1)
+            if len(data) <= limit:
+                return data
+    raise OSError(errno.EFBIG, f"{os.strerror(errno.EFBIG)} (> {limit // MB} MB)")
+
+
+def sync_folder(folder: Path) -> None:
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        os.fsync(descriptor)
+    finally:
+        os.close(descriptor)
+
+
+@contextmanager
+def staged(path: Path, data: bytes, mode: int = 0o666) -> Iterator[None]:
+    """The data is on disk when the block begins, and takes its name if the block succeeds."""
+    partial = path.with_name(f".{secrets.token_hex(4)}.part")
+    try:
+        with open(partial, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        yield
+        partial.replace(path)
+        sync_folder(path.parent)
+    finally:
+        with suppress(OSError):
+            partial.unlink()
+
+
+def write_whole(path: Path, data: bytes, mode: int = 0o666) -> None:
+    """The file appears whole or not at all."""
+    with staged(path, data, mode):
+        pass
+
+
+@contextmanager
+def locked(path: Path) -> Iterator[None]:
+    """Waits its turn."""
+    with path.open("ab") as file:
+        fcntl.flock(file, fcntl.LOCK_EX)
+        yield

@@ -1,0 +1,1 @@
+"""A run as JUnit XML and as CSV. `reports.summary` gives the JSON."""

@@ -1,0 +1,172 @@
+"""Turns a depot's spreadsheet into the fleet list: all of it, or nothing."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from datetime import datetime
+from pathlib import Path
+from typing import TypeVar
+
+from reports.errors import InputError
+from reports.fleet import cells
+from reports.fleet.roster import Member
+from reports.fleet.sheet import Cell, Row, Sheet, read_sheet
+from reports.terminal import parse_terminal
+from reports.text import Text, day
+from reports.vehicle import digits_of, is_short, parse_vehicle, resolve_vehicle
+
+T = TypeVar("T")
+
+_NAMES = {
+    "vehicle": "vehicle; vehicle number; vehicle no; evn; vozidlo; cislo vozidla; c vozidla; evidencni cislo; "
+    "evidencni cislo vozidla; ev cislo; ev c; oznaceni vozidla; hnaci vozidlo",
+    "terminal": "terminal; terminal id; dotykovy terminal; oznaceni terminalu",
+    "last_inspection": "last inspection; last inspection date; date of last inspection; last inspected; "
+    "posledni kontrola; datum posledni kontroly; posl kontrola; datum kontroly; posledni zkouska; "
+    "datum posledni zkousky; posledni prohlidka; datum posledni prohlidky; posledni revize; datum posledni revize",
+    "interval_months": "interval; interval kontroly; interval kontrol; lhuta; lhuta kontroly; "
+    "perioda; perioda kontroly",
+    "fitment": "fitment; provedeni; zapojeni; pripojeni; vybaveni; osazeni; zastavba",
+    "radio": "radio; radio model; radiostanice; typ radiostanice; vozidlova radiostanice; vysilacka",
+}
+_IN_MONTHS = ("months", "in months", "mesice", "mesicu", "mes", "v mesicich")
+_COLUMNS = {name.strip(): column for column, names in _NAMES.items() for name in names.split(";")}
+_COLUMNS |= {
+    f"{name} {unit}": column for name, column in _COLUMNS.items() if column == "interval_months" for unit in _IN_MONTHS
+}
+_COLUMNS = {name.replace(" ", ""): column for name, column in _COLUMNS.items()}
+_NEEDED = {
+    "vehicle": Text("vehicle", "Vozidlo"),
+    "last_inspection": Text("last_inspection", "Poslední kontrola"),
+    "interval_months": Text("interval_months", "Interval (měsíce)"),
+}
+_MOST_PROBLEMS = 50
+
+
+class BadRowsError(InputError):
+    def __init__(self, path: Path, problems: list[Text]) -> None:
+        super().__init__(
+            Text(
+                f"Nothing was imported from {path}. Mend the rows above.",
+                f"Z {path} nebylo nic importováno. Opravte výše uvedené řádky.",
+            )
+        )
+        self.problems = problems
+
+
+def read_members(path: Path, known_vehicles: list[str], sheet_name: str | None = None) -> list[Member]:
+    sheet = read_sheet(path, lambda row: len({_column(each) for each in row} - {None}), sheet_name)
+    places = _places(path, sheet)
+    assert sheet is not None
+    reader = _RowReader(sheet, places, known_vehicles)
+    members: dict[str, tuple[int, Member]] = {}
+    problems: list[Text] = []
+    for number, row in sheet.rows:
+        if row == sheet.header[1]:
+            continue  # repeated for each printed page
+        try:
+            member = reader.member(row)
+            earlier, first = members.setdefault(member.key, (number, member))
+            if first != member:
+                raise InputError(
+                    Text(f"Row {earlier} gives other values for it.", f"Řádek {earlier} k němu uvádí jiné údaje.")
+                )
+        except InputError as error:
+            problems.append(Text(f"Row {number}:", f"Řádek {number}:") + error.text)
+        if len(problems) == _MOST_PROBLEMS:
+            problems.append(Text("The rows below that were not read.", "Další řádky už nebyly čteny."))
+            break
+    if problems:
+        raise BadRowsError(path, problems)
+    if not members:
+        raise InputError(Text(f"{path} has no rows below its header.", f"{path} nemá pod záhlavím žádné řádky."))
+    return [member for _, member in members.values()]
+
+
+def _column(cell: Cell) -> str | None:
+    return _COLUMNS.get(cells.words(cell).replace(" ", ""))
+
+
+def _places(path: Path, sheet: Sheet | None) -> dict[str, int]:
+    header: Row = sheet.header if sheet else (0, [])
+    places: dict[str, int] = {}
+    for place, cell in enumerate(header[1]):
+        if (column := _column(cell)) and places.setdefault(column, place) != place:
+            both = f"{header[1][places[column]]}, {cell}"
+            raise InputError(
+                Text(
+                    f"{path}, row {header[0]}: two columns mean the same ({both}). Rename one.",
+                    f"{path}, řádek {header[0]}: dva sloupce znamenají totéž ({both}). Jeden přejmenujte.",
+                )
+            )
+    missing = [
+        name
+        for column, name in _NEEDED.items()
+        if column not in places and not (column == "vehicle" and "terminal" in places)
+    ]
+    if missing:
+        en, cs = ", ".join(each.en for each in missing), ", ".join(each.cs for each in missing)
+        problem = Text(f"{path}: the header lacks these columns: {en}.", f"{path}: v záhlaví chybějí sloupce: {cs}.")
+        found = ", ".join(str(each)[:40] for each in header[1] if each)
+        raise InputError(
+            problem + Text(f"Row {header[0]} has: {found}", f"Řádek {header[0]} obsahuje: {found}")
+            if found
+            else problem
+        )
+    return places
+
+
+class _RowReader:
+    def __init__(self, sheet: Sheet, places: dict[str, int], known_vehicles: list[str]) -> None:
+        self._header, self._places = sheet.header[1], places
+        self._width = max(place for place, cell in enumerate(self._header) if cell) + 1
+        self._now = datetime.now().astimezone()
+        whole = list(known_vehicles)
+        for _, row in sheet.rows:
+            with suppress(InputError):
+                whole.append(parse_vehicle(cells.vehicle_text(self._cell(row, "vehicle"))))
+        self._by_ending: dict[str, list[str]] = {}
+        for each in whole:
+            self._by_ending.setdefault(each[-4:], []).append(each)
+
+    def member(self, row: list[Cell]) -> Member:
+        if any(row[self._width :]):
+            raise InputError(
+                Text(
+                    "It has more cells than the header. Name that column, or look for a stray separator.",
+                    "Má více buněk než záhlaví. Pojmenujte sloupec, nebo hledejte přebytečný oddělovač.",
+                )
+            )
+        vehicle = self._read(row, "vehicle", self._vehicle)
+        terminal = self._read(row, "terminal", lambda cell: parse_terminal(str(cell)))
+        if bool(vehicle) == bool(terminal):
+            raise InputError(
+                Text("It must name one vehicle or one terminal.", "Musí uvádět jedno vozidlo, nebo jeden terminál.")
+            )
+        last = self._read(row, "last_inspection", cells.parse_date)
+        if last and last > self._now.date():
+            raise InputError(
+                Text(
+                    f"The last inspection, {day(last).en}, is in the future.",
+                    f"Poslední kontrola {day(last).cs} je v budoucnosti.",
+                )
+            )
+        if (interval := self._read(row, "interval_months", cells.parse_interval)) is None:
+            raise InputError(Text("The interval is missing.", "Chybí interval."))
+        fitment = self._read(row, "fitment", cells.parse_fitment)
+        return Member(vehicle, terminal, last, interval, fitment, str(self._cell(row, "radio"))[:200], self._now)
+
+    def _vehicle(self, cell: Cell) -> str:
+        text = cells.vehicle_text(cell)
+        if not is_short(text):
+            return parse_vehicle(text)
+        return resolve_vehicle(text, self._by_ending.get(digits_of(text)[-4:], ()))
+
+    def _cell(self, row: list[Cell], column: str) -> Cell:
+        place = self._places.get(column, len(row))
+        return row[place] if place < len(row) else ""
+
+    def _read(self, row: list[Cell], column: str, parse: Callable[[Cell], T]) -> T | None:
+        try:
+            return parse(cell) if (cell := self._cell(row, column)) else None
+        except InputError as error:
+            raise InputError(Text.verbatim(f"{self._header[self._places[column]]}:") + error.text) from error

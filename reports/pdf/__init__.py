@@ -1,0 +1,1 @@
+"""The PDF protocol: its words, its diagrams, and its signature."""

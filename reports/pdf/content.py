@@ -1,0 +1,226 @@
+"""Everything that a protocol says, in one language, as data for the template."""
+
+from typing import Any
+
+from cryptography import x509
+
+from reports import wording
+from reports.documents import STANDARD, DocumentResult, results_by_document
+from reports.pdf import labels
+from reports.pdf.diagram import diagrams
+from reports.pdf.keys import fingerprint, is_self_issued, name_of
+from reports.pdf.particulars import instruments, particulars, references, subject
+from reports.record import OPERATOR, Check, CheckVerdict, Hint, Instrument, Note, Record, Seal, Step
+from reports.text import Language, Text
+from reports.verdict import BENCH_STEP, NOT_FINISHED, RunVerdict, StepOutcome, gravest, judge
+
+_FINDINGS_ON_PAGE_ONE = 4
+_NOT_MEASURED = Text("not measured", "neměřeno")
+_STOP_PLANS = {"periodic", "stop", "sequences"}
+
+
+def protocol_content(record: Record, language: Language, signer: x509.Certificate) -> dict[str, Any]:
+    content: dict[str, Any] = _said(_Content(record).build(signer), language)
+    return content | {"language": language}
+
+
+def _said(data: Any, language: Language) -> Any:
+    if isinstance(data, dict):
+        return {key: _said(value, language) for key, value in data.items()}
+    if isinstance(data, list | tuple):
+        return [_said(each, language) for each in data]
+    return data(language) if isinstance(data, Text) else data
+
+
+class _Content:
+    def __init__(self, record: Record) -> None:
+        self._record, self._outcome = record, judge(record)
+        self._results = results_by_document(record, self._outcome)
+        self._checks = record.all(Check)
+        self._sources = list(dict.fromkeys(check.limit.source for check in self._checks if check.limit))
+        self._witnesses = wording.witnesses(record)
+
+    def build(self, signer: x509.Certificate) -> dict[str, Any]:
+        record, outcome, header = self._record, self._outcome, self._record.header
+        seal = record.last(Seal)
+        apart = [each.document for each in self._results] not in ([], [STANDARD])
+        return {
+            "labels": labels.LABELS,
+            "title": self._title(),
+            "id": header.id,
+            "depot": header.depot,
+            "inspector": header.inspector or "",
+            "simulated": record.simulated,
+            "subject": subject(record),
+            **_run_verdict(outcome.verdict),
+            "meaning": wording.run_meaning(header, outcome.verdict),
+            "due": wording.due_text(record, outcome.verdict),
+            "documents": [self._document(each) for each in self._results if apart],
+            "remarks": [*references(header), *([labels.RECOVERED] if seal and seal.recovered else [])],
+            **self._findings(),
+            "untested": [[", ".join(names), reason] for reason, names in wording.untested(outcome).items()],
+            "particulars": particulars(record),
+            "procedures": self._procedures(),
+            "signed": _signed_by(signer),
+            "method": self._method(),
+            "deviations": self._deviations() or [labels.NONE],
+            "rules": labels.RULES,
+            "instruments": instruments(record),
+            "sections": self._sections(),
+            "sources": self._sources,
+            "diagrams": diagrams(record, outcome),
+            "notes": [{"title": each.title, "lines": _lines(each.text)} for each in record.all(Note)],
+            "hints": [hint.text for hint in record.all(Hint)],
+        }
+
+    def _title(self) -> Text:
+        header = self._record.header
+        if header.terminal:
+            return labels.TITLE_TERMINAL
+        return labels.TITLE_STOP if _STOP_PLANS.issuperset(header.plans) else labels.TITLE_RADIO
+
+    def _document(self, result: DocumentResult) -> dict[str, Any]:
+        return {
+            "name": result.document,
+            "remark": "" if result.document == STANDARD else labels.NOT_A_CZECH_RULE,
+            **_run_verdict(result.verdict),
+        }
+
+    def _findings(self) -> dict[str, Any]:
+        """One fault shows in many procedures. It is listed once, with the others named."""
+        alike: dict[tuple[object, ...], list[tuple[Step, Check]]] = {}
+        for step, check in self._outcome.findings():
+            seen = check.observed if check.value is None else None
+            alike.setdefault((check.verdict, check.expected, seen), []).append((step, check))
+        groups = sorted(alike.values(), key=lambda group: group[0][1].verdict is not CheckVerdict.FAIL)
+        findings = []
+        for (step, check), *rest in groups[:_FINDINGS_ON_PAGE_ONE]:
+            others = _procedure_list([each for each, _ in rest if each.procedure != step.procedure])
+            also = Text(f"also in {others}", f"také v {others}") if others else ""
+            findings.append({"step": wording.step_name(step), "also": also, **self._check(check)})
+        summary = [] if findings or self._outcome.verdict is not RunVerdict.PASS else [labels.NO_FINDINGS]
+        if further := _procedure_list([step for group in groups[_FINDINGS_ON_PAGE_ONE:] for step, _ in group]):
+            summary.append(
+                Text(
+                    f"Further findings, in {further}, are among the checks below.",
+                    f"Další zjištění ({further}) jsou uvedena dále v přehledu kontrol.",
+                )
+            )
+        return {"findings": findings, "summary": summary + self._reaction()}
+
+    def _reaction(self) -> list[Text]:
+        timed = [each for each in self._outcome.checks() if each.name == "brake_reaction" and each.value is not None]
+        slowest = max(timed, key=lambda each: each.value or 0, default=None)
+        if slowest is None or not (value := wording.measured(slowest)):
+            return []
+        lead = Text("Reaction time of the brake:", "Reakční doba brzdy:")
+        if len(timed) > 1:
+            lead = Text(f"Longest of {len(timed)} reaction times:", f"Nejdelší z {len(timed)} reakčních dob:")
+        limit = wording.limit_text(slowest)
+        return [lead + value + Text(f"(limit {limit.en}).", f"(mez {limit.cs}).") if limit else lead + value]
+
+    def _procedures(self) -> list[dict[str, Any]]:
+        cases: dict[str, list[StepOutcome]] = {}
+        for step in (each for result in self._results for each in result.steps):
+            cases.setdefault(step.step.procedure, []).append(step)
+        listed = []
+        for procedure, steps in cases.items():
+            verdict, title = gravest(each.verdict for each in steps), steps[0].step.title
+            if steps[0].step.case:
+                title = Text(title.en.rsplit(": ", 1)[0], title.cs.rsplit(": ", 1)[0])
+            if verdict is not CheckVerdict.NOT_TESTED:
+                listed.append({"id": procedure, "title": title, **_check_verdict(verdict)})
+        return listed
+
+    def _method(self) -> list[Text]:
+        used = self._record.all(Instrument)
+        method = [labels.SCOPE]
+        if emulated := any(each.driver == wording.EMULATOR_DRIVER for each in used):
+            method.append(labels.EMULATOR)
+        method += [each.method for each in used if each.method]
+        if emulated and any(each.name == "brake_reaction" for each in self._checks):
+            method.append(labels.REACTION)
+        if any(each.witness == OPERATOR for each in self._checks):
+            method.append(labels.BY_OPERATOR)
+        return list(dict.fromkeys(method))
+
+    def _deviations(self) -> list[Text | str]:
+        record = self._record
+        found = (
+            record.simulated and wording.SIMULATED,
+            any(each.driver == wording.EMULATOR_DRIVER for each in record.all(Instrument)) and labels.EMULATOR_DEVIATES,
+            wording.fitment_deviation(record.header),
+            record.header.deviation,
+        )
+        return [each for each in found if isinstance(each, Text | str) and each]
+
+    def _sections(self) -> list[dict[str, Any]]:
+        sections = [
+            {
+                "title": Text(f"Checks under {result.document}", f"Kontroly podle {result.document}"),
+                "steps": [self._step(step) for step in result.steps],
+                **_run_verdict(result.verdict),
+            }
+            for result in self._results
+        ]
+        for step in (each for each in self._outcome.steps if each.step == BENCH_STEP):
+            title = Text("Checks outside the procedures", "Kontroly mimo postupy")
+            sections.append({"title": title, "steps": [self._step(step)], "verdict": "", "verdict_name": ""})
+        return sections
+
+    def _step(self, step: StepOutcome) -> dict[str, Any]:
+        repeated = [self._check(check, superseded=True) for check in step.superseded]
+        not_run = [check.name for check in step.checks] == [NOT_FINISHED]
+        return {
+            "name": wording.step_name(step.step),
+            **_check_verdict(step.verdict),
+            "checks": repeated + [self._check(check) for check in step.checks if not not_run],
+        }
+
+    def _check(self, check: Check, superseded: bool = False) -> dict[str, Any]:
+        note = Text(f"attempt {check.attempt}, repeated", f"{check.attempt}. pokus, opakován") if superseded else ""
+        clauses = "; ".join(
+            each.removeprefix(f"{STANDARD} ") for each in wording.clause_list(check.clauses).split("; ")
+        )
+        return {
+            "expected": check.expected,
+            "observed": check.observed,
+            "clauses": Text(clauses, clauses.replace(" table ", " tab. ").replace(" ch. ", " kap. ")),
+            "limit": wording.limit_text(check) or "",
+            "source": check.limit and self._sources.index(check.limit.source) + 1,
+            "value": wording.measured(check) or "",
+            "witness": self._witnesses.get(check.witness, check.witness),
+            **_check_verdict(check.verdict),
+            **({"verdict_name": _NOT_MEASURED} if check.observed.en.startswith("Not measured") else {}),
+            **({"verdict": ""} if superseded else {}),
+            "note": note,
+        }
+
+
+def _run_verdict(verdict: RunVerdict) -> dict[str, Any]:
+    return {"verdict": verdict.value, "verdict_name": wording.RUN_VERDICTS[verdict]}
+
+
+def _check_verdict(verdict: CheckVerdict) -> dict[str, Any]:
+    return {"verdict": verdict.value, "verdict_name": wording.CHECK_VERDICTS[verdict]}
+
+
+def _procedure_list(steps: list[Step]) -> str:
+    return ", ".join(dict.fromkeys(each.procedure for each in steps))
+
+
+def _lines(text: Text) -> dict[str, list[str]]:
+    return {"en": text.en.splitlines(), "cs": text.cs.splitlines()}
+
+
+def _signed_by(certificate: x509.Certificate) -> Text:
+    who, mark = name_of(certificate), fingerprint(certificate)[:16]
+    kind = Text("the depot's certificate", "certifikátem depa")
+    if is_self_issued(certificate):
+        kind = Text("a self-issued certificate", "vlastním certifikátem bez certifikační autority")
+    return Text(
+        f"The PDF file holds the record and is signed (PAdES) with {kind.en}: {who}, SHA-256 {mark}. "
+        "Check it with: stopbench verify FILE",
+        f"Soubor PDF obsahuje záznam zkoušky a je podepsán (PAdES) {kind.cs}: {who}, SHA-256 {mark}. "
+        "Ověření: stopbench verify SOUBOR",
+    )

@@ -1,0 +1,227 @@
+"""The key that signs protocols, and the certificates that `verify` trusts. Neither lives in an archive."""
+
+import os
+import socket
+import warnings
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+from cryptography import x509
+from cryptography.exceptions import UnsupportedAlgorithm
+from cryptography.hazmat.primitives import hashes, serialization
+from cryptography.hazmat.primitives.asymmetric import ec, rsa
+from cryptography.hazmat.primitives.serialization import pkcs12
+from cryptography.x509.oid import NameOID
+
+from reports.disk import MB, locked, read_at_most, write_whole
+from reports.errors import InputError
+from reports.text import Text, day
+
+KEY_VARIABLE, PASSWORD_VARIABLE = "STOPBENCH_KEY", "STOPBENCH_KEY_PASSWORD"
+
+_OWNER_ALONE = 0o600
+_LARGEST_FILE = MB
+_SELF_ISSUED_FOR = timedelta(days=50 * 365)
+_CLOCKS_DIFFER_BY = timedelta(days=2)
+
+
+class PasswordError(InputError):
+    """The file may be a key, but this password does not open it."""
+
+
+@dataclass(frozen=True)
+class SigningKey:
+    private: ec.EllipticCurvePrivateKey | rsa.RSAPrivateKey
+    certificate: x509.Certificate
+    chain: tuple[x509.Certificate, ...] = ()
+    kept: bool = True  # False for one that could not be stored, and so cannot be trusted later
+
+
+def name_of(certificate: x509.Certificate) -> str:
+    names = certificate.subject.get_attributes_for_oid(NameOID.COMMON_NAME)
+    return str(names[0].value) if names else certificate.subject.rfc4514_string()
+
+
+def fingerprint(certificate: x509.Certificate) -> str:
+    return certificate.fingerprint(hashes.SHA256()).hex()
+
+
+def is_self_issued(certificate: x509.Certificate) -> bool:
+    return certificate.subject == certificate.issuer
+
+
+def described(certificate: x509.Certificate) -> Text:
+    kind = Text("self-issued", "vlastní certifikát, bez autority") if is_self_issued(certificate) else None
+    details = f"SHA-256 {fingerprint(certificate)[:16]}"
+    en, cs = (f"{kind.en}; {details}", f"{kind.cs}; {details}") if kind else (details, details)
+    return Text(f"{name_of(certificate)} ({en}),", f"{name_of(certificate)} ({cs}),")
+
+
+def keys_folder() -> Path:
+    return Path(os.environ.get("XDG_CONFIG_HOME") or Path.home() / ".config") / "stopbench"
+
+
+def signing_key() -> SigningKey:
+    """The depot's, or else this computer's own, which is made on first use."""
+    if named := os.environ.get(KEY_VARIABLE):
+        return _in_use(Path(named), os.environ.get(PASSWORD_VARIABLE))
+    folder = keys_folder()
+    for path in (folder / "depot.p12", own := folder / "self-issued.p12"):
+        if os.path.exists(path):  # noqa: PTH110  (Path raises where the folder cannot be searched)
+            return _in_use(path, None)
+    made = _self_issued()
+    try:
+        folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+        with locked(folder / ".lock"):
+            if not own.exists():
+                _store(made, own)
+    except OSError:
+        return SigningKey(made.private, made.certificate, kept=False)  # a read-only home must not stop inspections
+    return _in_use(own, None)
+
+
+def import_key(path: Path, password: str | None) -> SigningKey:
+    key = _load(path, password)
+    try:
+        keys_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
+        _store(key, keys_folder() / "depot.p12")
+    except OSError as error:
+        raise _unwritable(error) from error
+    return key
+
+
+def trust(certificate: x509.Certificate) -> Path:
+    path = keys_folder() / "trusted" / f"{fingerprint(certificate)[:16]}.pem"
+    try:
+        if not path.exists():
+            keys_folder().mkdir(mode=0o700, parents=True, exist_ok=True)
+            path.parent.mkdir(exist_ok=True)
+            write_whole(path, certificate.public_bytes(serialization.Encoding.PEM))
+    except OSError as error:
+        raise _unwritable(error) from error
+    return path
+
+
+def trusted_certificates() -> list[x509.Certificate]:
+    return [each for path in sorted(keys_folder().glob("trusted/*.pem")) for each in read_certificates(path)]
+
+
+def read_certificates(path: Path) -> list[x509.Certificate]:
+    data = _read(path)
+    try:
+        return x509.load_pem_x509_certificates(data) if b"-----" in data else [x509.load_der_x509_certificate(data)]
+    except ValueError as error:
+        raise InputError(
+            Text(f"{path} is not a certificate in PEM or DER.", f"{path} není certifikát ve formátu PEM ani DER.")
+        ) from error
+
+
+def _in_use(path: Path, password: str | None) -> SigningKey:
+    key = _load(path, password)
+    if path.stat().st_mode & 0o077:
+        raise InputError(
+            Text(
+                f"Others can read the signing key {path}. Mend that with: chmod 600 {path}",
+                f"Podpisový klíč {path} mohou číst i ostatní. Napravte to příkazem: chmod 600 {path}",
+            )
+        )
+    with suppress(InputError):
+        trust(key.certificate)  # what this computer signs, it also accepts, even after the key is replaced
+    return key
+
+
+def _load(path: Path, password: str | None) -> SigningKey:
+    try:
+        with warnings.catch_warnings(action="ignore"):  # about the BER that Windows writes
+            private, certificate, chain = pkcs12.load_key_and_certificates(
+                _read(path), os.fsencode(password) if password else None
+            )
+    except (ValueError, UnsupportedAlgorithm) as error:
+        raise PasswordError(
+            Text(
+                f"Cannot open the key {path}: it is not PKCS#12, or the password ({PASSWORD_VARIABLE}) is wrong.",
+                f"Klíč {path} nelze otevřít: není ve formátu PKCS#12, nebo nesouhlasí heslo ({PASSWORD_VARIABLE}).",
+            )
+        ) from error
+    if certificate is None or not isinstance(private, ec.EllipticCurvePrivateKey | rsa.RSAPrivateKey):
+        raise InputError(
+            Text(
+                f"{path} must hold an RSA or EC key and its certificate.",
+                f"{path} musí obsahovat klíč RSA nebo EC a jeho certifikát.",
+            )
+        )
+    _refuse_unusable(certificate, path)
+    return SigningKey(private, certificate, tuple(chain))
+
+
+def _refuse_unusable(certificate: x509.Certificate, path: Path) -> None:
+    begins, ends = certificate.not_valid_before_utc, certificate.not_valid_after_utc
+    if not begins <= datetime.now(UTC) <= ends:
+        raise InputError(
+            Text(
+                f"The certificate in {path} is valid only from {day(begins).en} to {day(ends).en}. Check this "
+                "computer's date, or install a new key with stopbench key import.",
+                f"Certifikát v {path} platí jen od {day(begins).cs} do {day(ends).cs}. Zkontrolujte datum v počítači, "
+                "nebo nainstalujte nový klíč příkazem stopbench key import.",
+            )
+        )
+    usage = next((each.value for each in certificate.extensions if isinstance(each.value, x509.KeyUsage)), None)
+    if usage is None or not (usage.digital_signature or usage.content_commitment):
+        raise InputError(
+            Text(
+                f"The certificate in {path} is not for signing: its key usage must include digitalSignature.",
+                f"Certifikát v {path} není určen k podepisování: jeho použití klíče musí zahrnovat digitalSignature.",
+            )
+        )
+
+
+def _read(path: Path) -> bytes:
+    try:
+        return read_at_most(path, _LARGEST_FILE)
+    except OSError as error:
+        raise InputError(
+            Text(f"Cannot read {path}: {error.strerror}.", f"Nelze číst {path}: {error.strerror}.")
+        ) from error
+
+
+def _store(key: SigningKey, path: Path) -> None:
+    data = pkcs12.serialize_key_and_certificates(
+        None, key.private, key.certificate, key.chain or None, serialization.NoEncryption()
+    )
+    write_whole(path, data, _OWNER_ALONE)
+
+
+def _unwritable(error: OSError) -> InputError:
+    folder = keys_folder()
+    return InputError(
+        Text(f"Cannot write to {folder}: {error.strerror}.", f"Nelze zapisovat do {folder}: {error.strerror}.")
+    )
+
+
+def _self_issued() -> SigningKey:
+    private, now = ec.generate_private_key(ec.SECP256R1()), datetime.now(UTC)
+    host = socket.gethostname().encode("ascii", "replace").decode()[:32]
+    name = x509.Name([x509.NameAttribute(NameOID.COMMON_NAME, f"stopbench self-issued, {host}")])
+    usage = x509.KeyUsage(
+        digital_signature=True,
+        content_commitment=True,
+        key_encipherment=False,
+        data_encipherment=False,
+        key_agreement=False,
+        key_cert_sign=False,
+        crl_sign=False,
+        encipher_only=False,
+        decipher_only=False,
+    )
+    certificate = (
+        x509.CertificateBuilder(name, name, private.public_key(), x509.random_serial_number())
+        .not_valid_before(now - _CLOCKS_DIFFER_BY)
+        .not_valid_after(now + _SELF_ISSUED_FOR)
+        .add_extension(x509.BasicConstraints(ca=False, path_length=None), critical=True)
+        .add_extension(usage, critical=True)
+        .add_extension(x509.SubjectKeyIdentifier.from_public_key(private.public_key()), critical=False)
+        .sign(private, hashes.SHA256())
+    )
+    return SigningKey(private, certificate)

@@ -1,0 +1,105 @@
+"""What was tested, by whom and with what."""
+
+from datetime import datetime
+from typing import Any
+
+from reports import wording
+from reports.pdf.labels import FIELDS
+from reports.record import OPERATOR, Header, Instrument, RadioIdentity, Record, Seal, SimIdentity
+from reports.text import Text, day
+from reports.vehicle import format_vehicle
+
+_Row = tuple[Text, Text | str | None]
+
+
+def subject(record: Record) -> _Row:
+    header = record.header
+    if header.terminal:
+        return wording.TERMINAL, header.terminal
+    return wording.VEHICLE, format_vehicle(header.vehicle) if header.vehicle else wording.NOT_STATED
+
+
+def particulars(record: Record) -> list[list[_Row]]:
+    """Two columns: the item, and the run."""
+    header, seal = record.header, record.last(Seal)
+    device, sim = record.last(RadioIdentity), record.last(SimIdentity)
+    item: list[_Row] = [
+        subject(record),
+        (Text("Model", "Typ") if header.terminal else Text("Radio", "Radiostanice"), header.radio_model),
+        (Text("Serial number", "Výrobní číslo"), device.serial if device else None),
+        (Text("Software version", "Verze softwaru"), device.software if device else None),
+    ]
+    if not header.terminal:
+        item.append((Text("Fitment", "Provedení"), wording.FITMENTS[header.fitment]))
+        if sim is None:
+            item.append((Text.verbatim("SIM"), Text("not read", "nečtena")))
+        else:
+            item += [(Text.verbatim("SIM: ICCID"), sim.iccid), (Text.verbatim("SIM: IMSI"), sim.imsi)]
+    item.append((Text("Plan", "Plán zkoušky"), ", ".join(header.plans)))
+    run: list[_Row] = [
+        *((FIELDS[name], getattr(header, name)) for name in ("depot", "place", "work_order", "inspector")),
+        (Text("Bench", "Pracoviště"), ", ".join(filter(None, [header.bench, f"stopbench {header.stopbench}"]))),
+        (Text("Started", "Zahájeno"), _moment(header.started)),
+        (Text("Ended", "Ukončeno"), _moment(seal.ended) if seal else None),
+        (Text("Issued", "Vystaveno"), day(datetime.now().astimezone())),
+    ]
+    return [[(label, value or wording.NOT_STATED) for label, value in rows] for rows in (item, run)]
+
+
+def references(header: Header) -> list[Text]:
+    """The earlier protocols that this one points to."""
+    said = []
+    if correction := header.correction:
+        when = day(correction.at)
+        text = Text(
+            f"This protocol corrects and replaces No. {correction.of}. Corrected on {when.en} by {correction.by}. "
+            f"Reason: {correction.reason.rstrip('.')}. Before:",
+            f"Tento protokol opravuje a nahrazuje protokol č. {correction.of}. "
+            f"Opravil(a) {correction.by} dne {when.cs}. "
+            f"Důvod: {correction.reason.rstrip('.')}. Původně:",
+        )
+        for name, value in correction.was.items():
+            shown = (
+                Text.verbatim(format_vehicle(value) if name == "vehicle" else value) if value else wording.NOT_STATED
+            )
+            label = FIELDS.get(name, Text.verbatim(name))
+            text += Text(f"{label.en}: {shown.en}.", f"{label.cs}: {shown.cs}.")
+        said.append(text)
+    if header.repeats:
+        said.append(
+            Text(f"This run repeats that of No. {header.repeats}.", f"Jde o opakování zkoušky č. {header.repeats}.")
+        )
+    return said
+
+
+def instruments(record: Record) -> list[dict[str, Any]]:
+    names = wording.witnesses(record)
+    return [
+        {
+            "use": names.get(each.capability, each.capability),
+            "instrument": f"{each.driver}: {each.description}" if each.description else names[OPERATOR],
+            "serial": each.serial or (wording.NOT_STATED if each.description else ""),
+            "calibration": _calibration(each, record.header),
+            "expired": each.expired_on(record.header.started.date()),
+        }
+        for each in record.all(Instrument)
+    ]
+
+
+def _calibration(instrument: Instrument, header: Header) -> list[Text]:
+    lines = []
+    if instrument.calibrated:
+        lines.append(Text("made", "provedena") + day(instrument.calibrated))
+    if instrument.valid_until:
+        expired = instrument.expired_on(header.started.date())
+        lead = Text("EXPIRED", "PROŠLÁ, platila do") if expired else Text("valid until", "platí do")
+        lines.append(lead + day(instrument.valid_until))
+    if not lines and instrument.description:
+        lines.append(wording.NOT_STATED)
+    if instrument.certificate:
+        lines.append(Text("certificate", "list č.") + Text.verbatim(instrument.certificate))
+    return lines
+
+
+def _moment(moment: datetime) -> Text:
+    return day(moment) + Text.verbatim(f"{moment:%H:%M:%S} ({moment.tzname()})")

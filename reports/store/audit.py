@@ -1,0 +1,91 @@
+"""Looks through a whole archive for records that were changed or are missing. It takes no word from the index."""
+
+import hashlib
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from cryptography import x509
+
+from reports.archive import all_runs, protocols_beside, record_path
+from reports.errors import ExplainedError
+from reports.journal import read_record
+from reports.pdf.verification import verify_protocol
+from reports.record import Record, Seal
+from reports.store import register
+from reports.store.claim import is_alive
+from reports.store.opening import misfiled
+from reports.text import Text
+
+
+@dataclass
+class Audit:
+    records: int = 0
+    protocols: int = 0
+    unsigned: int = 0  # records that no signature vouches for, because none was made at the time
+    problems: list[tuple[str, Text]] = field(default_factory=list)  # with the run's id
+
+
+def audit(
+    archive: Path, trusted: Sequence[x509.Certificate], progress: Callable[[int, int], None] = lambda *_: None
+) -> Audit:
+    found, digests = Audit(), register.registered(archive)
+    expected = dict.fromkeys(digests, Text("the register lists it", "je zapsán v evidenci"))
+    present = all_runs(archive)
+    for done, run_id in enumerate(present):
+        progress(done, len(present))
+        path = record_path(archive, run_id)
+        if run_id not in digests and is_alive(archive, run_id, path):
+            continue
+        try:
+            record = read_record(path)
+            header = record.header
+            if header.id != run_id:
+                raise misfiled(path, header.id)
+        except ExplainedError as error:
+            found.problems.append((run_id, error.text))
+            continue
+        found.records += 1
+        for other in filter(
+            None, (header.follows, header.repeats, header.correction.of if header.correction else None)
+        ):
+            expected.setdefault(other, Text(f"the record {run_id} points to it", f"odkazuje na něj záznam {run_id}"))
+        problems = _record_problems(record, digests.get(run_id)) + _protocol_problems(record, path, trusted, found)
+        found.problems += [(run_id, each) for each in problems]
+    for run_id in sorted(expected.keys() - set(present)):
+        why = expected[run_id]
+        found.problems.append(
+            (run_id, Text(f"The record is missing, though {why.en}.", f"Záznam chybí, ačkoli {why.cs}."))
+        )
+    return found
+
+
+def _record_problems(record: Record, digests: set[str] | None) -> list[Text]:
+    if digests is not None and digests != {hashlib.sha256(record.source or b"").hexdigest()}:
+        return [Text("The record was changed after it was filed.", "Záznam byl po založení změněn.")]
+    if record.last(Seal) is None:
+        return [Text("The record has no seal.", "Záznam není uzavřen.")]
+    return []
+
+
+def _protocol_problems(record: Record, path: Path, trusted: Sequence[x509.Certificate], found: Audit) -> list[Text]:
+    problems, vouched = [], False
+    protocols = protocols_beside(path)
+    for protocol in protocols:
+        try:
+            verification = verify_protocol(protocol, trusted)
+        except ExplainedError as error:
+            problems.append(error.text)
+            continue
+        if verification.unsigned and not record.header.signed:
+            continue
+        found.protocols += 1
+        wrong = verification.problems
+        if not wrong and verification.record and verification.record.source != record.source:
+            wrong = [Text("The record differs from the one that it holds.", "Záznam se liší od toho, který obsahuje.")]
+        problems += [Text.verbatim(f"{protocol.name}:") + each for each in wrong]
+        vouched |= not wrong
+    if record.header.signed and not protocols:
+        problems.append(Text("Its protocol is missing.", "Chybí protokol."))
+    found.unsigned += not vouched and not record.header.signed
+    return problems

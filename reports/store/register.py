@@ -1,0 +1,68 @@
+"""The list of all records ever filed, with their digests. It outlives the index, and tells an audit what is missing.
+
+Each computer appends to a file of its own, so that copying one archive over another loses no line. The lines are
+those of `sha256sum`.
+"""
+
+import fcntl
+import hashlib
+import os
+import re
+import socket
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+
+from reports.archive import record_path
+from reports.disk import sync_folder
+
+_FOLDER = "register"
+_LINE = re.compile(rb"^([0-9a-f]{64})  [^/\n]+/([0-9A-Za-z-]+)/record\.jsonl$", re.MULTILINE)
+_TAIL = 4096
+
+
+def enter(archive: Path, digests: Iterable[tuple[str, str]]) -> None:
+    """Pairs of a run's id and its record's SHA-256. Raises OSError."""
+    lines = "".join(f"{digest}  {record_path(Path(), run_id)}\n" for run_id, digest in digests).encode()
+    if not lines:
+        return
+    path = _own_file(archive)
+    path.parent.mkdir(exist_ok=True)
+    with path.open("a+b") as file:
+        fcntl.flock(file, fcntl.LOCK_EX)
+        size = file.seek(0, os.SEEK_END)
+        torn = size and os.pread(file.fileno(), 1, size - 1) != b"\n"
+        file.write(b"\n" + lines if torn else lines)
+        file.flush()
+        os.fsync(file.fileno())
+    if not size:
+        sync_folder(path.parent)
+
+
+def last_entered(archive: Path) -> str | None:
+    try:
+        with _own_file(archive).open("rb") as file:
+            file.seek(max(0, file.seek(0, os.SEEK_END) - _TAIL))
+            found = _LINE.findall(file.read())
+    except OSError:
+        return None
+    return found[-1][1].decode() if found else None
+
+
+def registered(archive: Path) -> dict[str, set[str]]:
+    """The digests under each id. There is more than one only if a record changed."""
+    digests: dict[str, set[str]] = {}
+    for path in sorted(archive.glob(f"{_FOLDER}/*.sha256")):
+        with path.open("rb") as file:
+            for line in iter(lambda: file.readline(_TAIL), b""):
+                if match := _LINE.match(line.rstrip()):
+                    digests.setdefault(match[2].decode(), set()).add(match[1].decode())
+    return digests
+
+
+def _own_file(archive: Path) -> Path:
+    machine = b""
+    with suppress(OSError):
+        machine = Path("/etc/machine-id").read_bytes()
+    name = hashlib.sha256(machine + os.fsencode(socket.gethostname()) + os.fsencode(archive.resolve())).hexdigest()
+    return archive / _FOLDER / f"{name[:12]}.sha256"
