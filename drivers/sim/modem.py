@@ -29,6 +29,7 @@ class ModemSimDriver(SerialPortDriver, CardReaderDriver):
     timeout_s: float = setting(PositiveFloat, default=3.0)
     flight_mode: bool = setting(bool, default=True)
     _identity: str = attrs.field(init=False, default="")
+    _is_open: bool = attrs.field(init=False, default=False)
     _refusal: ModemRefusedError | None = attrs.field(init=False, default=None)  # of the last command to the card
 
     @property
@@ -40,7 +41,7 @@ class ModemSimDriver(SerialPortDriver, CardReaderDriver):
         super().on_activate()
 
     def on_deactivate(self) -> None:
-        self._link.close()
+        self._close()
 
     def verify(self) -> None:
         self._ask("AT")
@@ -50,19 +51,24 @@ class ModemSimDriver(SerialPortDriver, CardReaderDriver):
         try:
             self._set_up()
         except BenchError:
-            self._link.close()
+            self._close()
             self._open()
         if self.flight_mode:
             self._go_off_the_air()
 
     def _open(self) -> None:
         self._link = SerialLink(self.role, self.port, Untranscribed(), self.dtr, self.rts, self.loop)
+        self._is_open = True
         try:
             self._set_up()
             self._identity = ",".join(filter(None, map(self._own_name, ("+CGMI", "+CGMM"))))
         except BaseException:
-            self._link.close()
+            self._close()
             raise
+
+    def _close(self) -> None:
+        self._is_open = False
+        self._link.close()
 
     def _set_up(self) -> None:
         with suppress(ModemRefusedError):  # what lay in its line buffer spoils the first command
@@ -128,4 +134,6 @@ class ModemSimDriver(SerialPortDriver, CardReaderDriver):
         return bytes.fromhex(answers[0][2])
 
     def _ask(self, command: str, patience: int = 1) -> list[str]:
+        if not self._is_open:
+            self._open()
         return ask(self._link, command, patience * self.timeout_s)

@@ -30,6 +30,17 @@ class CardReaderDriver(BenchDriver, SimCapability):
     def _connect(self) -> AbstractContextManager[Transmit]:
         """Raises NoCardError if the reader is empty."""
 
+    @property
+    def method(self) -> tuple[str, str]:
+        en = "The SIM card is read in a card reader, and none of its files is changed."
+        cs = "SIM karta se čte ve čtečce karet a žádný její soubor se nemění."
+        if not self.preloaded:
+            return en, cs
+        return (
+            f"{en} This bench takes the card that is in its reader at the start for the radio's.",
+            f"{cs} Kartu, která je na začátku zkoušky ve čtečce, považuje toto pracoviště za kartu radiostanice.",
+        )
+
     def on_activate(self) -> None:
         self.timeline.patrol(self.verify, PATROL_S)
 

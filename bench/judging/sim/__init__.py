@@ -111,6 +111,10 @@ class Sim(Part[Radio]):
                 self._custody.give_back()
             self._reader.verify()
 
+    def _after_the_last_procedure(self) -> None:
+        if self._reader:
+            self._reader.verify()
+
     def _begin_attempt(self) -> None:
         """A radio must not fail for the lack of a card that the bench has borrowed."""
         if (custody := self._custody) is None or "network" not in self._subject._in_use:

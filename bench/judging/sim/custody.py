@@ -52,7 +52,7 @@ class Custody:
                 return self._reader.read()
             except (NoCardError, CardHeldError) as error:
                 if not self._done(text_of(error) + _AGAIN):
-                    raise
+                    raise UntestableError(text_of(error)) from error
         return self._reader.read()
 
     def give_back(self) -> bool:

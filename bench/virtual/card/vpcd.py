@@ -6,7 +6,7 @@ from contextlib import suppress
 
 from bench.virtual.card.chip import ATR
 
-PORT = 35963  # of vpcd's first slot
+NAME, PORT = "Virtual PCD 00 00", 35963  # of its first slot
 _GIVE_ATR = b"\x04"  # the other frames of one byte switch the power, or reset
 
 
@@ -20,7 +20,7 @@ def serve(reader: socket.socket, answer: Callable[[bytes], bytes], reset: Callab
             raise ConnectionResetError
         return data
 
-    with suppress(ConnectionError):
+    with suppress(OSError):
         while True:
             frame = receive(int.from_bytes(receive(2)))
             if len(frame) == 1 and frame != _GIVE_ATR:
