@@ -73,7 +73,9 @@ class Checks:
     def presumes(self, condition: Condition) -> None:
         """As `requires`, for a step that no clause demands of the radio: missing it is no failure."""
         condition, finding = self._await(condition, None, patient=False)
-        if isinstance(finding, UntestableError) or not finding.holds:
+        if isinstance(finding, UntestableError):
+            raise finding
+        if not finding.holds:
             raise _precondition(condition)
         self._record(condition, finding, awaited=True)
 

@@ -126,7 +126,11 @@ class IndirectNetwork(Network):
         return SpoiltError(_LAPSED, bench_at_fault=False) if lapsed else None
 
     def _needs(self) -> tuple[str, ...]:
-        return self._relays.needs(self._calls) if self._relays else ()
+        if self._relays is None:
+            return ()
+        if len(self._calls) == 1 and isinstance(alone := self._calls[0], IndirectCall) and alone._heard:
+            alone._look_for_the_join()  # a radio that takes a lone 499 shows that it runs
+        return self._relays.needs(self._calls)
 
     def _stop_arrived(self) -> None:
         if self._relays:

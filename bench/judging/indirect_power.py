@@ -3,13 +3,15 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+from bench.files.problems import text_of
 from bench.judging.condition import Condition, Observation, UntestableError
 from bench.judging.network import StartedCall
 from bench.judging.panel import _legend
 from bench.judging.power import Power
-from drivers.errors import BenchError, NoOperatorError
+from drivers.errors import BenchError, NoOperatorError, SilentRadioError
 from drivers.gsmr.calls import Call
 from drivers.gsmr.network import GSMR_CZ, Plmn
+from drivers.network.fixture import FixtureDriver
 from drivers.network.indirect import IndirectNetworkDriver
 from drivers.timeline import now
 from reports.record import OPERATOR
@@ -42,6 +44,8 @@ class IndirectPower(Power):
         # What it cannot play is refused before the radio is switched off for it.
         self._driver.module_on(sim)
         self._driver.change_to(network)
+        if self._ledger.radio.started and not self._ledger.radio.suspect:
+            self._network.end()  # while the radio can still show that they have ended
         return super().restart(network=network, sim=sim)
 
     @property
@@ -60,18 +64,38 @@ class IndirectPower(Power):
             self._timeline.wait_until(deadline)
         if not registered:
             self._station.power.verify()
-            self._station.panel.verify()
-            en, cs = self._driver.called
-            raise BenchError(
-                f"The radio did not register. {en} is its network: check that it is on, and its cable to the radio.",
-                f"Radiostanice se nepřihlásila do sítě. {cs} jí síť nahrazuje: zkontrolujte, zda je zapnutý, a jeho "
-                "kabel k radiostanici.",
-            )
+            raise self._not_registered()
         self._network.settle()
+        self._refuse_a_running_call()
         if self._witness and self._driver.is_sure:
             self._reach.restarted()
         else:
             self._reach.restarted_unseen()
+
+    def _refuse_a_running_call(self) -> None:
+        """The radio would rightly start into STOP."""
+        panel = self._station.panel
+        if panel.reads("loudspeaker") and panel.loudspeaker_on():
+            if isinstance(self._driver, FixtureDriver):
+                self._driver.lose_track()
+            en, cs = self._driver.called
+            raise BenchError(
+                f"The radio's loudspeaker is on from its start. {en} may still be making a call: end it.",
+                f"Reproduktor radiostanice je zapnutý hned po náběhu. {cs} možná stále vytváří volání: ukončete je.",
+            )
+
+    def _not_registered(self) -> BenchError:
+        en, cs = self._driver.called
+        cause = Text(
+            f"The radio did not register. {en} is its network: check that it is on, and its cable to the radio.",
+            f"Radiostanice se nepřihlásila do sítě. {cs} jí síť nahrazuje: zkontrolujte, zda je zapnutý, a jeho "
+            "kabel k radiostanici.",
+        )
+        try:
+            self._station.panel.verify()
+        except SilentRadioError as silence:  # a radio may not finish its start without a module
+            cause += text_of(silence)
+        return BenchError(cause.en, cause.cs)
 
     def _watch_the_start(self, deadline: float) -> tuple[str, bool]:
         """The witness, and whether the radio registered."""
@@ -80,8 +104,8 @@ class IndirectPower(Power):
             return "network", bool(self._timeline.wait(lambda: self._driver.registered, deadline))
         if text is None or not panel.reads("display"):
             return OPERATOR, self._station.context.operator.confirm(
-                "Wait until the radio has started. Does it show the network GSM-R CZ?",
-                "Počkejte, až radiostanice naběhne. Ukazuje síť GSM-R CZ?",
+                "Wait until the radio has started. Does it show the network GSM-R CZ, and no call?",
+                "Počkejte, až radiostanice naběhne. Ukazuje síť GSM-R CZ a žádné volání?",
             )
         while not (shown := panel.answers() and panel.shows(_legend(text)).shown) and now() < deadline:
             self._timeline.wait_until(now() + _LOOK_EVERY_S)

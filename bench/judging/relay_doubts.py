@@ -48,7 +48,7 @@ class RelayDoubts:
         self._end_of_499_unseen |= by_a_press and any(self._button(each) == "499" for each in calls)
 
     def needs(self, running: list[StartedCall]) -> tuple[str, ...]:
-        return tuple(self._proofs[each] for each in running if each in self._proofs)
+        return tuple(self._proofs[each] for each in running if each in self._proofs and not each._first(Joined))
 
     @property
     def proofs_to_come(self) -> frozenset[str]:

@@ -10,6 +10,7 @@ from bench.virtual.stop_logic import BROADCAST, GROUP, GroupCall
 
 EMERGENCY = GroupCall(GROUP, "299", "12345", "0")
 STOP = GroupCall(BROADCAST, "499", "12345", "1")
+_REGISTERING_S = 0.05
 
 
 class OwnModule:
@@ -57,6 +58,8 @@ class OwnModule:
             return ["OK" if wanted else "ERROR"]
         if line.startswith(("ATE", "ATH", "AT+CAHLD")):  # ATE begins the radio's set-up
             self._joined = None
+        if "+CREG=" in line:
+            asyncio.get_running_loop().call_later(_REGISTERING_S, lambda: self.set_coverage(self._in_reach))
         text = []
         if "+COPS?" in line:
             text += [f"+CREG: 1,{self._in_reach:d}", '+COPS: 0,0,"GSM-R CZ"' if self._in_reach else "+COPS: 0"]

@@ -3,10 +3,10 @@
 import asyncio
 from pathlib import Path
 
-from bench.virtual import scissors
 from bench.virtual.control_head import ControlHead
 from bench.virtual.radio import Radio
 from bench.virtual.relay_module import RelayModule
+from bench.virtual.scissors import Scissors
 from bench.virtual.site import Site
 from bench.virtual.stop_logic import GroupCall
 from bench.virtual.supply import Supply
@@ -24,7 +24,8 @@ class Rig:
         site.options["radio"] = site.copy(Path(__file__).with_name("radio.yaml"))
         site.links |= {"module": self.radio.modem.cable.sever, "service": self.control_head.cable.sever}
         site.links["contact"] = self.relay_module.sever_wire
-        scissors.arm(site, self.radio)
+        self._scissors = Scissors(site)
+        self._scissors.arm(self.radio)
 
     def attach_emulator(self) -> None:
         self._site.resource("RawSerialPort", name="module", port=self.radio.modem.cable.path, speed=115200)
@@ -45,6 +46,7 @@ class Rig:
         self._site.driver("ScpiSupplyDriver", volts=24, amps=5, bindings={"instrument": "supply"})
 
     def _break_the_bench(self, call: GroupCall) -> None:
+        self._scissors.call_heard()
         faults = self._faults
         later, cable = asyncio.get_running_loop().call_later, self.radio.modem.cable
         cable.cut |= call.is_stop and "module-cable-cut" in faults

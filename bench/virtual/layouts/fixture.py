@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from bench.virtual.fixture import STOP_DELAY_S, Fixture
+from bench.virtual.fixture import CALL_S, STOP_DELAY_S, Fixture
 from bench.virtual.modem_lines import ModemLines
 from bench.virtual.own_module import OwnModule
 from bench.virtual.rig import Rig
@@ -10,22 +10,23 @@ from bench.virtual.site import Site
 
 _RELAYS = {"button_299": "299", "button_499": "499", "button_stop": "STOP"}
 _VOLTS = 24
-_PROFILE = f"""
+_PROFILE = """
 texts: {{registered: GSM-R CZ}}
-fixture:
-  ends: second_press
-  press_s: 0.05
-  buttons_combine: true
-  stop_delay_s: [{STOP_DELAY_S}, {STOP_DELAY_S + 0.02:g}]
+fixture: {{ends: {ends}, press_s: 0.05, {more}, stop_delay_s: [{delay_s}, {longest_s:g}]}}
 """
+_ENDS = {"polling": "release", "eager": "timeout"}  # by the radio's variant
 
 
 async def wire(site: Site) -> None:
     rig = Rig(site)
     rig.attach_service_port()
-    site.extend("radio.yaml", _PROFILE)
+    ends = _ENDS.get(site.variant, "second_press")
+    more = f"call_s: {CALL_S}" if ends == "timeout" else "buttons_combine: true"
+    site.extend(
+        "radio.yaml", _PROFILE.format(ends=ends, more=more, delay_s=STOP_DELAY_S, longest_s=STOP_DELAY_S + 0.02)
+    )
 
-    fixture, module = Fixture(OwnModule(rig.radio)), rig.relay_module
+    fixture, module = Fixture(OwnModule(rig.radio), ends), rig.relay_module
     site.links["fixture"] = lambda _unplugged: rig.radio.modem.cable.sever(unplugged=False)
     host = f"127.0.0.1:{await site.listen(module.serve, 'relays')}"
     for address, name in enumerate([*_RELAYS, "power"]):

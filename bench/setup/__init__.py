@@ -1,0 +1,1 @@
+"""What `stopbench init` needs to write a first bench file and profile."""
