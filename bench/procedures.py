@@ -8,14 +8,19 @@ from bench.judging.duties.registration import Registration
 from bench.judging.duties.settings import Settings
 from bench.judging.duties.supply import Supply
 from bench.judging.duties.transmitter import Transmitter
+from bench.judging.guide import Guide
 from bench.judging.network import Network, StartedCall
 from bench.judging.panel import Panel
 from bench.judging.power import Power
 from bench.judging.radio import Radio
 from bench.judging.sim import Sim
+from bench.judging.terminal import Terminal
+from bench.judging.terminal.connection import Connection
+from bench.judging.terminal.exchange import Exchange
 from bench.marks import case, clauses, procedure
 from drivers.gsmr.calls import EMERGENCY_CALL, STOP_BROADCAST, TEST_BROADCAST, Call, Service
 from drivers.gsmr.network import GSMR_CZ, Plmn
+from reports.record import Limit
 from reports.text import Text
 
 __all__ = [
@@ -28,6 +33,10 @@ __all__ = [
     "Call",
     "Calls",
     "Checks",
+    "Connection",
+    "Exchange",
+    "Guide",
+    "Limit",
     "Network",
     "Panel",
     "Plmn",
@@ -39,6 +48,7 @@ __all__ = [
     "Sim",
     "StartedCall",
     "Supply",
+    "Terminal",
     "Text",
     "Transmitter",
     "case",

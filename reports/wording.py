@@ -48,6 +48,7 @@ WITNESSES = {
     "power": Text("power", "napájení"),
     "sim": Text("card reader", "čtečka karet"),
     "rf": Text("RF tester", "VF tester"),
+    "exchange": Text("exchange", "ústředna"),
     OPERATOR: Text("operator", "obsluha"),
 }
 SIMULATED = Text("Virtual bench: this is not an inspection", "Virtuální pracoviště: nejde o skutečnou kontrolu")

@@ -3,9 +3,6 @@
 standard: TS 3/2014-S
 
 reasons:
-  - &terminal
-    en: Concerns the dispatcher terminal, which this bench does not test.
-    cs: Týká se dotykového terminálu, který toto pracoviště nezkouší.
   - &definition
     en: A definition; it demands nothing of a device.
     cs: Definice; na zařízení neklade požadavek.
@@ -35,7 +32,6 @@ clauses:
     untested: *definition
   "2.3":
     about: {en: "Emergency call 299", cs: "Nouzové volání 299"}
-    untested: *definition
   "2.4":
     about: {en: "Dispatcher terminal", cs: "Dotykový terminál"}
     untested: *definition
@@ -56,7 +52,6 @@ clauses:
     about: {en: "Blocked in other networks; works with any SIM", cs: "V jiných sítích blokováno; funguje s každou SIM"}
   "3.1.2":
     about: {en: "One button raises STOP", cs: "STOP se vyvolá jedním tlačítkem"}
-    untested: *terminal
   "3.1.3":
     about: {en: "The vehicle's equipment", cs: "Vybavení vozidla"}
   "3.1.4":
@@ -66,38 +61,30 @@ clauses:
   "3.1.6":
     about: {en: "The driver cannot call 499", cs: "Strojvedoucí nemůže volat 499"}
   "3.2.1":
-    about: {en: "499 has priority 1", cs: "499 má prioritu 1"}
-    untested: *network
+    about: {en: "499 has priority 1 (the terminal's side)", cs: "499 má prioritu 1 (strana terminálu)"}
   "3.2.2":
     about: {en: "499 is on the SIM", cs: "499 je na SIM kartě"}
   "3.2.3":
-    about: {en: "499 and 299 share their areas", cs: "499 a 299 mají shodné oblasti"}
-    untested: *network
+    about: {en: "499 and 299 share their areas (the terminal's side)", cs: "499 a 299 mají shodné oblasti (strana terminálu)"}
   "3.2.4":
     about: {en: "Areas without STOP", cs: "Oblasti bez STOP"}
     untested: *network
   "4.1":
     about: {en: "The button STOP VLAK", cs: "Tlačítko STOP VLAK"}
-    untested: *terminal
   "4.2":
     about: {en: "299 first, 499 after its connect", cs: "Nejprve 299, po jeho navázání 499"}
-    untested: *terminal
   "4.3":
     about: {en: "The announcement after 4 s", cs: "Hlasová výzva po 4 s"}
-    untested: *terminal
   "4.4":
     about: {en: "Trains that enter the area stop too", cs: "Zastaví i vlaky, které do oblasti vjedou"}
   "4.5":
     about: {en: "Ending STOP", cs: "Ukončení spojení STOP"}
-    untested: *terminal
   "4.6":
-    about: {en: "499 ends before 299 (the radio's side)", cs: "499 končí před 299 (strana radiostanice)"}
+    about: {en: "499 ends before 299", cs: "499 končí před 299"}
   "4.7":
     about: {en: "299 goes on if 499 fails", cs: "299 pokračuje při selhání 499"}
-    untested: *terminal
   "4.8":
     about: {en: "STOP can be added to a running 299", cs: "STOP lze přidat k probíhajícímu 299"}
-    untested: *terminal
   "5.1.1":
     about: {en: "Wired: 299 is put through by itself", cs: "Připojená: 299 se propojí samočinně"}
   "5.1.2":
@@ -134,30 +121,22 @@ clauses:
     about: {en: "A radio without STOP (299 and 499 only)", cs: "Radiostanice bez funkce STOP (jen 299 a 499)"}
   "6.1.1":
     about: {en: "Terminals have a test mode", cs: "Terminál má testovací režim"}
-    untested: *terminal
   "6.1.2":
     about: {en: "Entering test mode", cs: "Zapnutí testovacího režimu"}
-    untested: *terminal
   "6.1.3":
     about: {en: "The red bar", cs: "Červená lišta"}
-    untested: *terminal
   "6.1.4":
-    about: {en: "Tests use 477 (the radio's side: no STOP)", cs: "Zkouší se s 477 (strana radiostanice: bez STOP)"}
+    about: {en: "Tests use 477, which is no STOP", cs: "Zkouší se s 477, které STOP nevyvolá"}
   "6.1.5":
     about: {en: "Test mode has the same areas", cs: "Testovací režim má shodné oblasti"}
-    untested: *terminal
   "6.1.6":
     about: {en: "Test mode raises 299 too", cs: "Testovací režim vytvoří i 299"}
-    untested: *terminal
   "6.1.7":
     about: {en: "The test announcement", cs: "Zkušební hlášení"}
-    untested: *terminal
   "6.1.8":
     about: {en: "The test's record and the restart", cs: "Záznam o zkoušce a restart"}
-    untested: *terminal
   "6.1.9":
     about: {en: "The closing 299 call", cs: "Závěrečné volání 299"}
-    untested: *terminal
   "6.2.1":
     about: {en: "A fixture replaces the module (here, the emulator)", cs: "Modul nahradí přípravek (zde emulátor)"}
   "6.2.2":

@@ -1,1 +1,5 @@
 """The exchange that a dispatcher terminal calls."""
+
+from drivers.exchange.sip import SipExchangeDriver
+
+__all__ = ["SipExchangeDriver"]

@@ -1,10 +1,5 @@
 """The dispatcher terminal as the subject of a run."""
 
-from bench.judging.subject import Subject
+from bench.judging.terminal.terminal import Terminal
 
-
-class Terminal(Subject):
-    _USES = ("exchange", "panel", "power")
-
-    def prepare(self) -> None:
-        raise NotImplementedError
+__all__ = ["Terminal"]

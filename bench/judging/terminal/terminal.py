@@ -1,0 +1,192 @@
+"""The `terminal` fixture: works the terminal, records the checks on it, and tidies up after a procedure."""
+
+from collections.abc import Callable
+from contextlib import suppress
+
+from bench.files.problems import text_of
+from bench.judging.condition import Condition, Observation, SpoiltError, UntestableError
+from bench.judging.ledger import Ledger
+from bench.judging.subject import Subject
+from bench.judging.terminal.announcement import Audio
+from bench.judging.terminal.connection import Connection
+from bench.judging.terminal.controls import Controls
+from bench.judging.terminal.evidence import Evidence
+from bench.judging.terminal.exchange import Exchange
+from bench.judging.terminal.release import LONGEST_RELEASE_S, Release
+from bench.judging.terminal.screen import Screen
+from bench.station import Station
+from drivers.errors import NoOperatorError, UnableError
+from drivers.exchange.profile import TerminalProfile
+from reports.record import CheckVerdict, RadioIdentity
+from reports.text import Text
+
+_VIRTUAL_SERIAL = "STOPBENCH-VIRTUAL"
+
+
+class Terminal(Subject):
+    _USES = ("exchange", "panel", "power")
+
+    def __init__(self, station: Station, ledger: Ledger) -> None:
+        super().__init__(station, ledger)
+        profile = station.context.terminal
+        self._profile = profile if isinstance(profile, TerminalProfile) else TerminalProfile()
+        self._timeline, self._controls = station.context.timeline, Controls(station, self._profile)
+        self._exchange = Exchange(station, self._profile, self._controls)
+        self._evidence = Evidence(ledger)
+        self.screen = Screen(self._controls, station.context, self._profile)
+        self._started = False
+        self._code_typed = False  # since the last restart
+        self._suspect = False  # its state is not known, so it is restarted
+
+    @property
+    def areas(self) -> list[str]:
+        """Their GCAs."""
+        return list(self._profile.areas)
+
+    def prepare(self) -> None:
+        """Leave the terminal idle and out of test mode. It is restarted only if it has to be."""
+        self._exchange._clear()
+        if not self.areas:
+            raise UntestableError(
+                Text(
+                    "No areas are known. List them under areas in the terminal profile (options.terminal).",
+                    "Nejsou známy žádné oblasti. Uveďte je v oddílu areas profilu terminálu (options.terminal).",
+                )
+            )
+        if not self._started:
+            self._controls.switch_on()
+            self._identify()
+            self._started, self._suspect = True, True
+            self._suspect = not self.screen.no_test_mode.look(None).holds
+        if self._suspect or self._code_typed or self.screen._shows_failure_report():
+            self.restart()
+            self._suspect = True
+            if not self.screen.no_test_mode.look(None).holds:
+                raise UntestableError(
+                    Text("The terminal does not leave test mode.", "Terminál zůstává v testovacím režimu.")
+                )
+            self._suspect = False
+
+    def press_stop(self, area: str | None = None) -> Connection:
+        """In the first area, unless another is given."""
+        return self._press(self._controls.press_stop, area)
+
+    def press_emergency(self, area: str | None = None) -> Connection:
+        return self._press(self._controls.press_emergency, area)
+
+    def listen(self, connection: Connection) -> Audio:
+        return Audio(connection, self._evidence)
+
+    def start_talking(self) -> None:
+        """Until the calls are ended."""
+        self._controls.start_talking()
+
+    def release(self, stop: Connection, *, calling_meanwhile: bool = False) -> Release:
+        """End a STOP connection, in order to judge how it ends."""
+        self._evidence.wants_diagram = True
+        release = Release(stop, calling_meanwhile)
+        self._clear()
+        return release
+
+    def end_calls(self) -> None:
+        """Nothing is judged."""
+        try:
+            self._controls.stop_talking()
+            if any(each.connected and each.released is None for each in self._exchange._running()):
+                self._controls.press_end()
+                self._exchange._wait(
+                    lambda: not any(each.connected for each in self._exchange._running()), LONGEST_RELEASE_S
+                )
+        finally:
+            self._clear()
+
+    def type_test_mode_code(self) -> None:
+        self._code_typed = True
+        self._controls.type_test_mode_code()
+
+    def restart(self) -> None:
+        self._suspect, self._exchange._is_called = True, False  # it may come back with other settings
+        self._controls.restart()
+        self._suspect = self._code_typed = False
+
+    def check(self, *conditions: Condition) -> bool:
+        """Record a verdict on each. True if all passed. A spoilt check does not keep a breach out of the record."""
+        spoilt, verdicts = None, []
+        for condition in conditions:
+            try:
+                found = condition.look(None)
+                self._timeline.raise_if_failed()
+                verdict = CheckVerdict.PASS if found.holds else CheckVerdict.FAIL
+            except (NoOperatorError, UnableError) as error:
+                verdict, found = CheckVerdict.NOT_TESTED, Observation(False, text_of(error))
+            except UntestableError as error:
+                verdict, found = error.verdict, Observation(False, error.reason)
+            except SpoiltError as error:
+                verdict, found, spoilt = CheckVerdict.NOT_TESTED, Observation(False, error.reason), spoilt or error
+            if verdict is CheckVerdict.FAIL:
+                self._station.power.verify()  # a terminal without power fails everything
+                self._suspect = self._evidence.wants_diagram = True
+            witness = "" if verdict is CheckVerdict.NOT_TESTED else condition.witness
+            self._ledger.check(condition.name, verdict, condition.expected, found, witness, condition.clauses)
+            verdicts.append(verdict)
+        if spoilt is not None:
+            raise spoilt
+        return all(each is CheckVerdict.PASS for each in verdicts)
+
+    def require(self, *conditions: Condition) -> None:
+        """As `check`, one by one, and the rest of the procedure depends on each."""
+        for condition in conditions:
+            if not self.check(condition):
+                expected = condition.expected
+                raise UntestableError(
+                    Text(
+                        f"The rest depends on a step that was not met: {expected.en}.",
+                        f"Nesplněný předpoklad: {expected.cs}.",
+                    )
+                )
+
+    def _press(self, press: Callable[[str], None], area: str | None) -> Connection:
+        # On a terminal that still calls the live exchange, either button would reach real trains.
+        self._exchange._make_sure_it_is_called()
+        area, cursor, already = area or self.areas[0], self._timeline.cursor(), self._exchange._running()
+        press(area)
+        return Connection(self._exchange, area, cursor, already)
+
+    def _clear(self) -> None:
+        self._suspect |= any(each.connected for each in self._exchange._running())
+        self._exchange._clear()
+        calls = self._exchange._calls(self._exchange._attempt_began)
+        ended = max((each.disconnected.latest for each in calls if each.disconnected), default=0)
+        self._timeline.wait_until(ended + self._profile.timing.reaction_s)  # the terminal has yet to learn of it
+
+    def _identify(self) -> None:
+        with suppress(NoOperatorError):
+            identity = self._controls.identity()
+            serial, software = identity.serial.strip(), identity.software.strip()
+            self._ledger.write(RadioIdentity(serial=serial, software=software, simulated=serial == _VIRTUAL_SERIAL))
+
+    def _begin_attempt(self) -> None:
+        super()._begin_attempt()
+        self._exchange._attempt_began = self._timeline.cursor()
+        self._evidence = Evidence(self._ledger)
+
+    def _conclude(self) -> None:
+        super()._conclude()
+        if self._started and "exchange" in self._in_use:
+            try:
+                self.end_calls()
+            finally:
+                self._write_evidence()
+
+    def _write_evidence(self) -> None:
+        evidence, self._evidence = self._evidence, Evidence(self._ledger)
+        evidence.write(self._exchange._calls(self._exchange._attempt_began))
+
+    def _leave(self) -> None:
+        super()._leave()
+        self._write_evidence()  # of an attempt that was cut short
+        if self._started and (self._code_typed or self._suspect):
+            self._station.context.operator.notify(
+                "Restart the terminal, and see that it is out of test mode, before it goes back into service.",
+                "Před návratem do provozu terminál restartujte a ověřte, že není v testovacím režimu.",
+            )

@@ -1,0 +1,3 @@
+subject: terminal
+needs_bench: false
+procedures: [F1]

@@ -1,0 +1,2 @@
+subject: terminal
+procedures: [T1, T2, T3, T4, T5, T6, T7, T8, T9, T10]

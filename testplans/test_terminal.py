@@ -1,0 +1,204 @@
+"""T1-T10: a dispatcher terminal, with the bench as its exchange (4, 6.1)."""
+
+from collections.abc import Callable
+
+import pytest
+
+from bench.procedures import (
+    EMERGENCY_CALL,
+    STOP_BROADCAST,
+    TEST_BROADCAST,
+    Call,
+    Connection,
+    Exchange,
+    Terminal,
+    Text,
+    case,
+    clauses,
+    procedure,
+)
+
+
+def _raise_stop(terminal: Terminal, area: str | None = None) -> Connection:
+    stop = terminal.press_stop(area)
+    terminal.require(stop.calls_299.under("3.1.2", "4.1", "4.2"), stop.broadcasts(STOP_BROADCAST).under("3.1.2", "4.2"))
+    return stop
+
+
+def _enter_test_mode(terminal: Terminal) -> None:
+    terminal.type_test_mode_code()
+    terminal.require(terminal.screen.shows_test_mode.under("6.1.1", "6.1.2", "6.1.3"))
+
+
+@procedure("T1", Text("STOP VLAK: 299, then 499", "STOP VLAK: 299, poté 499"))
+@clauses("3.1.2", "4.1", "4.2", "3.2.3")
+def test_one_press_raises_stop(terminal: Terminal, exchange: Exchange) -> None:
+    # Only a late "connect" shows whether the terminal waits for it, and only a prompt one unmasks a fixed timer.
+    exchange.delay_connect(EMERGENCY_CALL)
+    stop = _raise_stop(terminal)
+    terminal.require(stop.waits_for_connect.under("4.2"))
+    terminal.check(stop.follows_at_once.under("4.2"))
+    for area in terminal.areas:
+        terminal.end_calls()
+        stop = _raise_stop(terminal, area)
+        terminal.check(
+            stop.in_its_area.under("4.1"),
+            stop.in_one_area.under("4.2", "3.2.3"),
+            stop.follows_at_once.under("4.2"),
+            stop.calls_nothing_but(EMERGENCY_CALL, STOP_BROADCAST).under("4.1", "4.2"),
+        )
+
+
+@procedure("T2", Text("Priorities", "Priority volání"), windows=0)
+@clauses("2.3", "3.2.1")
+def test_priorities(terminal: Terminal) -> None:
+    for area in terminal.areas:
+        stop = _raise_stop(terminal, area)
+        terminal.check(stop.has_priority(EMERGENCY_CALL).under("2.3"), stop.has_priority(STOP_BROADCAST).under("3.2.1"))
+        terminal.end_calls()
+
+
+@procedure("T3", Text("The stop announcement", "Hlasová výzva k zastavení"), windows=3)
+@clauses("4.3", "3.1.5")
+def test_stop_announcement(terminal: Terminal, exchange: Exchange) -> None:
+    exchange.delay_connect(EMERGENCY_CALL)  # the 4 s count from "connect", not from the press
+    stop = _raise_stop(terminal)
+    undisturbed = terminal.listen(stop)
+    measured = terminal.check(undisturbed.starts_on_time("4.3"), undisturbed.ends_with_a_beep.under("4.3"))
+    terminal.check(
+        undisturbed.broadcast_is_silent.under("3.1.5"),
+        stop.keeps(EMERGENCY_CALL).under("4.4"),
+        stop.keeps(STOP_BROADCAST).under("4.4"),
+    )
+    terminal.end_calls()
+    terminal.check(undisturbed.says("stop").under("4.3"))
+    if not measured:
+        return  # the microphone is judged against this announcement
+    terminal.start_talking()
+    spoken_into = terminal.listen(_raise_stop(terminal))
+    terminal.check(
+        spoken_into.microphone_is_cut(undisturbed).under("4.3"),
+        spoken_into.carries_the_microphone(after_the_beep=True).under("4.3"),
+        spoken_into.broadcast_is_silent.under("3.1.5"),
+    )
+
+
+@procedure("T4", Text("Ending STOP", "Ukončení spojení STOP"), windows=2)
+@clauses("4.5", "4.6")
+def test_release(terminal: Terminal, exchange: Exchange) -> None:
+    def raise_and_settle() -> Connection:
+        stop = _raise_stop(terminal)
+        terminal.require(stop.keeps(EMERGENCY_CALL).under("4.4"), stop.keeps(STOP_BROADCAST).under("4.4"))
+        return stop
+
+    # The 9 s are measured with a prompt exchange, so that none of them is the bench's.
+    terminal.require(terminal.release(raise_and_settle()).in_time.under("4.5"))
+    exchange.delay_disconnect(STOP_BROADCAST)
+    release = terminal.release(raise_and_settle(), calling_meanwhile=True)
+    terminal.require(release.in_order.under("4.6"), release.blocks_other_calls.under("4.5"))
+
+
+@procedure("T5", Text("499 fails", "Volání 499 selže"), windows=2)
+@clauses("4.7")
+@pytest.mark.parametrize(
+    "fail",
+    [
+        case("refused", Text("refused", "je odmítnuto"), Exchange.refuse),
+        case("dropped", Text("dropped", "je přerušeno"), Exchange.drop),
+    ],
+)
+def test_broadcast_fails(terminal: Terminal, exchange: Exchange, fail: Callable[[Exchange, Call], None]) -> None:
+    if terminal.screen.reads_failure_report:
+        terminal.require(_raise_stop(terminal).keeps(STOP_BROADCAST).under("4.4"))
+        terminal.screen.require_no_failure_report()
+        terminal.end_calls()
+    fail(exchange, STOP_BROADCAST)
+    stop = _raise_stop(terminal)
+    exchange.await_failure(STOP_BROADCAST)
+    terminal.check(terminal.screen.reports_failed_499)
+    audio = terminal.listen(stop)
+    terminal.check(audio.starts_on_time("4.3").under("4.7"), audio.ends_with_a_beep, stop.keeps(EMERGENCY_CALL))
+    terminal.end_calls()
+    terminal.check(audio.says("stop"))
+
+
+@procedure("T6", Text("STOP added to a running 299", "STOP přidaný k probíhajícímu 299"))
+@clauses("4.8")
+@pytest.mark.parametrize(
+    "own",
+    [
+        case("own", Text("raised on this terminal", "vytvořenému z tohoto terminálu"), True),
+        case("foreign", Text("raised by someone else", "vytvořenému někým jiným"), False),
+    ],
+)
+def test_stop_during_emergency_call(terminal: Terminal, exchange: Exchange, own: bool) -> None:
+    if own:
+        emergency = terminal.press_emergency()
+        terminal.require(emergency.calls_299, emergency.calls_nothing_but(EMERGENCY_CALL))
+    else:
+        exchange.raise_emergency_call(terminal.areas[0])
+    stop = terminal.press_stop()
+    terminal.require(stop.broadcasts(STOP_BROADCAST), stop.is_in_299, stop.in_one_area.under("4.8", "3.2.3"))
+
+
+@procedure("T7", Text("Entering test mode", "Zapnutí testovacího režimu"), windows=0)
+@clauses("6.1.1", "6.1.2", "6.1.3")
+def test_entering_test_mode(terminal: Terminal) -> None:
+    terminal.require(terminal.screen.no_test_mode.under("6.1.3"))
+    _enter_test_mode(terminal)
+    terminal.check(terminal.screen.bar_is_red.under("6.1.3"))
+
+
+@procedure("T8", Text("Test mode: 299 and 477", "Testovací režim: 299 a 477"), stops=True)
+@clauses("6.1.4", "6.1.5", "6.1.6")
+def test_calls_in_test_mode(terminal: Terminal, exchange: Exchange) -> None:
+    stops = []
+    for area in terminal.areas:
+        stops.append(_raise_stop(terminal, area))
+        terminal.end_calls()
+    _enter_test_mode(terminal)
+    for stop in stops:
+        exchange.delay_connect(EMERGENCY_CALL)
+        test = terminal.press_stop(stop.area)
+        terminal.require(test.calls_299.under("6.1.6"))
+        if terminal.check(test.broadcasts(TEST_BROADCAST).under("6.1.4")):
+            terminal.check(
+                test.waits_for_connect.under("6.1.4"),
+                test.same_area_as(stop).under("6.1.5"),
+                test.in_one_area.under("6.1.5", "6.1.6"),
+                test.calls_nothing_but(EMERGENCY_CALL, TEST_BROADCAST).under("6.1.4"),
+            )
+        terminal.end_calls()
+        terminal.check(test.never_499.under("6.1.4"))
+
+
+@procedure("T9", Text("The test announcement", "Zkušební hlášení"), stops=True)
+@clauses("6.1.7")
+def test_test_announcement(terminal: Terminal, exchange: Exchange) -> None:
+    _enter_test_mode(terminal)
+    exchange.delay_connect(EMERGENCY_CALL)
+    test = terminal.press_stop()
+    terminal.require(test.calls_299.under("6.1.6"))
+    audio = terminal.listen(test)
+    terminal.check(audio.starts_on_time("6.1.7"))
+    terminal.end_calls()
+    terminal.check(audio.says("test"), test.never_499.under("6.1.4"))
+
+
+@procedure("T10", Text("Return to service", "Návrat do provozu"), stops=True)
+@clauses("6.1.8", "6.1.9")
+def test_restart_ends_test_mode(terminal: Terminal) -> None:
+    _enter_test_mode(terminal)
+    terminal.restart()
+    terminal.require(terminal.screen.no_test_mode)
+    terminal.start_talking()
+    emergency = terminal.press_emergency()
+    terminal.require(emergency.calls_299.under("6.1.9"))
+    terminal.check(
+        emergency.in_its_area.under("6.1.9"),
+        terminal.listen(emergency).carries_the_microphone(after_the_beep=False).under("6.1.9"),
+        emergency.calls_nothing_but(EMERGENCY_CALL).under("6.1.9"),
+    )
+    terminal.end_calls()
+    # The bar may go while the mode stays, and then the terminal would stop no train.
+    terminal.check(terminal.press_stop().broadcasts(STOP_BROADCAST).under("6.1.8", "6.1.9"))
