@@ -132,7 +132,7 @@ class PcscSlot(_Slot):
         self.plug_in()
 
     def _bind(self, target, settings):
-        return PcscSimDriver(target, None, **{"reader": "pcd 00 00"} | settings)
+        return PcscSimDriver(target, None, **{"reader": "pcd  00\xa000"} | settings)
 
     def plug_in(self):
         self.pcscd = subprocess.Popen([system_tool("pcscd"), "--foreground", "--critical"])

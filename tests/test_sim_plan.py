@@ -49,7 +49,7 @@ def bench_with(slot, settings=""):
 
 def run(slot, operator, settings=""):
     """Two procedures on the card, and one that stands for the radio's. Returns their verdicts and the record."""
-    request = Request(None, None, "wired", slot.path.parent, "en")
+    request = Request(None, None, "wired", slot.path.parent, "en", protocol=False)
     inspection = Inspection(request, load_bench_file(bench_with(slot, settings)), operator, Progress())
     uses = {"C1": "sim", "C2": "sim", "P1": "network"}
     steps = [Step(procedure=each, title=Text.verbatim(each), clauses=()) for each in uses]
@@ -138,11 +138,21 @@ def test_so_too_after_a_signal_at_the_prompt(slot, tmp_path):
 
 @pytest.mark.parametrize(
     ("settings", "named"),
-    [("networks: {20814: gsm-r}", "networks"), ("networks: {208-14: rail}", "networks"), ("pin: 1234", "pin")],
+    [
+        ("networks: {20814: gsm-r}", "networks"),
+        ("networks: {208-14: rail}", "networks"),
+        ("pin: 1234", "pin"),
+        ("timeout_s: .inf", "timeout_s"),
+    ],
 )
 def test_a_setting_that_cannot_be_used_is_refused(slot, settings, named):
     with pytest.raises(InputError, match=named):
         load_bench_file(bench_with(slot, settings))
+
+
+def test_the_depots_own_networks_reach_the_driver(slot):
+    bench = load_bench_file(bench_with(slot, "networks: {208-14: GSM-R, 208-01: public}"))
+    assert bench.drivers["sim"].networks == {"208-14": "gsm-r", "208-01": "public"}
 
 
 def test_only_periodic_gains_the_card_and_only_with_a_reader():

@@ -7,10 +7,10 @@ from contextlib import contextmanager, suppress
 
 import attrs
 from labgrid import target_factory
-from pydantic import PositiveFloat
 
 from drivers.base import setting
 from drivers.errors import BenchError
+from drivers.profile_parts import Seconds
 from drivers.serial_link import SerialLink, SerialPortDriver
 from drivers.sim.at_link import ModemRefusedError, Untranscribed, ask
 from drivers.sim.commands import Transmit
@@ -26,7 +26,7 @@ _ANSWER = re.compile(r'\+CSIM: *(\d{1,3}), *"?((?:[0-9A-Fa-f]{2}){2,})"?', re.AS
 @target_factory.reg_driver
 @attrs.define(eq=False, slots=False)
 class ModemSimDriver(SerialPortDriver, CardReaderDriver):
-    timeout_s: float = setting(PositiveFloat, default=3.0)
+    timeout_s: float = setting(Seconds, default=3.0)
     flight_mode: bool = setting(bool, default=True)
     _identity: str = attrs.field(init=False, default="")
     _is_open: bool = attrs.field(init=False, default=False)

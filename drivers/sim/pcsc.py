@@ -6,10 +6,10 @@ from typing import Any
 
 import attrs
 from labgrid import target_factory
-from pydantic import PositiveFloat
 
 from drivers.base import setting
 from drivers.errors import BenchError
+from drivers.profile_parts import Seconds
 from drivers.sim.capability import CardImage
 from drivers.sim.commands import Transmit
 from drivers.sim.errors import NoCardError
@@ -33,7 +33,7 @@ def list_readers() -> list[str]:
 @attrs.define(eq=False, slots=False)
 class PcscSimDriver(CardReaderDriver):
     reader: str = setting(str, default="")  # any part of its name; may be left out where there is one reader
-    timeout_s: float = setting(PositiveFloat, default=_TIMEOUT_S)
+    timeout_s: float = setting(Seconds, default=_TIMEOUT_S)
     _found: str = attrs.field(init=False, default="")
 
     @property
@@ -116,7 +116,7 @@ class PcscSimDriver(CardReaderDriver):
 
     def _choose(self, present: list[str]) -> str:
         matching = [name for name in present if name == self.reader] or [
-            name for name in present if self.reader.casefold() in name.casefold()
+            name for name in present if _folded(self.reader) in _folded(name)
         ]
         if self._found in matching or len(matching) == 1:
             return self._found if self._found in matching else matching[0]
@@ -130,3 +130,7 @@ class PcscSimDriver(CardReaderDriver):
             f"The card reader {self.description} is not connected. Check its cable. Connected readers: {listed}",
             f"Čtečka karet {self.description} není připojena. Zkontrolujte kabel. Připojené čtečky: {listed}",
         )
+
+
+def _folded(name: str) -> str:
+    return " ".join(name.casefold().split())

@@ -7,7 +7,7 @@ from functools import partial
 from typing import Annotated
 
 import attrs
-from pydantic import StringConstraints
+from pydantic import BeforeValidator, StringConstraints
 
 from drivers.base import PATROL_S, BenchDriver, setting
 from drivers.sim.capability import CardImage, NetworkKind, SimCapability
@@ -18,13 +18,14 @@ from drivers.timeline import Direction
 
 _HARMLESS = (SELECT, GET_RESPONSE, READ_BINARY, READ_RECORD, VERIFY)
 _HEADER = 5
+_Kind = Annotated[NetworkKind, BeforeValidator(lambda kind: kind.lower() if isinstance(kind, str) else kind)]
 _Plmn = Annotated[str, StringConstraints(pattern=r"^[0-9]{3}-[0-9]{2,3}$")]
 
 
 @attrs.define(eq=False, slots=False)
 class CardReaderDriver(BenchDriver, SimCapability):
     preloaded: bool = setting(bool, default=False)
-    networks: dict[str, NetworkKind] = setting(dict[_Plmn, NetworkKind], default={})
+    networks: dict[str, NetworkKind] = setting(dict[_Plmn, _Kind], default={})
 
     @abstractmethod
     def _connect(self) -> AbstractContextManager[Transmit]:

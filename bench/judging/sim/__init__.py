@@ -117,11 +117,14 @@ class Sim(Part[Radio]):
 
     def _begin_attempt(self) -> None:
         """A radio must not fail for the lack of a card that the bench has borrowed."""
-        if (custody := self._custody) is None or "network" not in self._subject._in_use:
+        in_use = self._subject._in_use
+        if (custody := self._custody) is None or in_use.isdisjoint(("network", "rf")):
             return
         keeps_its_module = isinstance(self._station.network, IndirectNetworkDriver)
         if (custody.lent or (custody.in_reader_from_the_start and keeps_its_module)) and not custody.give_back():
             raise UntestableError(_NOT_BACK)
+        if custody.in_reader_from_the_start and "rf" in in_use:  # for the tester, the radio gets its module back
+            self._operator.notify(PUT_BACK.en, PUT_BACK.cs)
 
     def _leave(self) -> None:
         if (custody := self._custody) is None:

@@ -35,7 +35,10 @@ def identity(image: CardImage) -> Observation:
 def stored(image: CardImage, call: Call) -> Observation:
     name = GROUP_LISTS[call.service]
     ids = coding.group_ids(_file(image, name)).values()
-    return Observation(call.number in ids, _listing(Text.verbatim(f"EF_{name}:"), ids))
+    seen = _listing(Text.verbatim(f"EF_{name}:"), ids)
+    if call.number not in ids:
+        seen = Text(f"{call.number} is missing.", f"Skupina {call.number} chybí.") + seen
+    return Observation(call.number in ids, seen)
 
 
 def active(image: CardImage, call: Call) -> Observation:
@@ -43,6 +46,8 @@ def active(image: CardImage, call: Call) -> Observation:
     ids, flags = coding.group_ids(_file(image, name)), _file(image, f"{name}S")
     on = [digits for place, digits in ids.items() if coding.flag(flags, place)]
     seen = _listing(Text(f"Active in EF_{name}S:", f"Aktivní v EF_{name}S:"), on)
+    if call.number not in on:
+        seen = Text(f"{call.number} is not active.", f"Skupina {call.number} není aktivní.") + seen
     if call.service is Service.GROUP and call.number in ids.values() and call.number not in on:
         seen += Text(
             "A radio that was switched off in shunting mode may leave it so.",
