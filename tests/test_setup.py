@@ -22,12 +22,12 @@ from tests.support import ROOT, edit, stopbench
         ("smallest", "OperatorFixture ModemLineBrake OperatorPanel OperatorPower"),
         ("relays", "RelayFixture ModbusBrake OperatorPanel SwitchedPower"),
         ("can", "ModuleEmulator ModbusRTUBrake CanPanel OperatorPower"),
-        ("full", "ModuleEmulator ModbusBrake SerialPanel ScpiSupply PcscSim"),
+        ("full", "ModuleEmulator ModbusBrake SerialPanel ScpiSupply RfTester PcscSim"),
     ],
 )
 def test_the_examples_load_as_written(name, drivers):
     loaded = load_bench_file(ROOT / "examples" / name / "bench.yaml").drivers.values()
-    assert [type(each).__name__.removesuffix("Driver") for each in loaded][: len(drivers.split())] == drivers.split()
+    assert [type(each).__name__.removesuffix("Driver") for each in loaded] == drivers.split()
 
 
 def test_devices_are_listed_from_the_kernel_s_files_and_none_is_opened(tmp_path, monkeypatch):

@@ -37,7 +37,7 @@ QUESTIONS = {
     "contact": Question(
         Text(
             "While the train brakes, the contact is",
-            "Když vlak brzdí, kontakt je rozepnutý (open), nebo sepnutý (closed)",
+            "Když vlak brzdí, kontakt je rozepnutý, nebo sepnutý",
         ),
         "open",
         among=("open", "closed"),
@@ -45,7 +45,7 @@ QUESTIONS = {
     "coil": Question(
         Text(
             "While the train brakes, the coil is",
-            "Když vlak brzdí, cívka je bez napětí (dead), nebo pod napětím (live)",
+            "Když vlak brzdí, cívka je bez napětí, nebo pod napětím",
         ),
         "dead",
         among=("dead", "live"),

@@ -49,10 +49,10 @@ class Site:
 
     async def listen(self, session: Session, link: str = "") -> int:
         """Serve on loopback, and return the port. With a name, the link can be severed."""
-        port = Port(session)
+        number = await (port := Port(session)).open(self.cleanup)
         if link:
             self.links[link] = port.sever
-        return await port.open(self.cleanup)
+        return number
 
     def write_bench_file(self) -> Path:
         options = [f"{name}: {_flow(value)}" for name, value in self.options.items()]
