@@ -153,10 +153,8 @@ class Runner(Collector):
 
     def _open_record(self) -> None:
         inspection, planned = self._inspection, self._planned().values()
-        estimates = [
-            (case.step(inspection.request.fitment), case.spec.estimate_s(inspection.bench_file.profile.timing))
-            for case in planned
-        ]
+        timing = Context.of(inspection.bench_file.target).device.timing
+        estimates = [(case.step(inspection.request.fitment), case.spec.estimate_s(timing)) for case in planned]
         steps = [step for step, _ in estimates]
         keys = [step.key for step in steps]
         if twice := next((key[0] for key in keys if keys.count(key) > 1), None):

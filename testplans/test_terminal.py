@@ -19,15 +19,22 @@ from bench.procedures import (
 )
 
 
-def _raise_stop(terminal: Terminal, area: str | None = None) -> Connection:
+def _raise_stop(terminal: Terminal, area: str | None = None, quietly: bool = True) -> Connection:
     stop = terminal.press_stop(area)
-    terminal.require(stop.calls_299.under("3.1.2", "4.1", "4.2"), stop.broadcasts(STOP_BROADCAST).under("3.1.2", "4.2"))
+    terminal.require(stop.calls_299.under("3.1.2", "4.1", "4.2"), quietly=quietly)
+    terminal.require(stop.broadcasts(STOP_BROADCAST).under("3.1.2", "4.2"), quietly=quietly)
     return stop
 
 
-def _enter_test_mode(terminal: Terminal) -> None:
+def _hold_stop(terminal: Terminal) -> Connection:
+    stop = _raise_stop(terminal)
+    terminal.require(stop.keeps(EMERGENCY_CALL).under("4.4"), stop.keeps(STOP_BROADCAST).under("4.4"), quietly=True)
+    return stop
+
+
+def _enter_test_mode(terminal: Terminal, quietly: bool = True) -> None:
     terminal.type_test_mode_code()
-    terminal.require(terminal.screen.shows_test_mode.under("6.1.1", "6.1.2", "6.1.3"))
+    terminal.require(terminal.screen.shows_test_mode.under("6.1.1", "6.1.2", "6.1.3"), quietly=quietly)
 
 
 @procedure("T1", Text("STOP VLAK: 299, then 499", "STOP VLAK: 299, poté 499"))
@@ -40,7 +47,7 @@ def test_one_press_raises_stop(terminal: Terminal, exchange: Exchange) -> None:
     terminal.check(stop.follows_at_once.under("4.2"))
     for area in terminal.areas:
         terminal.end_calls()
-        stop = _raise_stop(terminal, area)
+        stop = _raise_stop(terminal, area, quietly=False)
         terminal.check(
             stop.in_its_area.under("4.1"),
             stop.in_one_area.under("4.2", "3.2.3"),
@@ -86,15 +93,10 @@ def test_stop_announcement(terminal: Terminal, exchange: Exchange) -> None:
 @procedure("T4", Text("Ending STOP", "Ukončení spojení STOP"), windows=2)
 @clauses("4.5", "4.6")
 def test_release(terminal: Terminal, exchange: Exchange) -> None:
-    def raise_and_settle() -> Connection:
-        stop = _raise_stop(terminal)
-        terminal.require(stop.keeps(EMERGENCY_CALL).under("4.4"), stop.keeps(STOP_BROADCAST).under("4.4"))
-        return stop
-
     # The 9 s are measured with a prompt exchange, so that none of them is the bench's.
-    terminal.require(terminal.release(raise_and_settle()).in_time.under("4.5"))
+    terminal.require(terminal.release(_hold_stop(terminal)).in_time.under("4.5"))
     exchange.delay_disconnect(STOP_BROADCAST)
-    release = terminal.release(raise_and_settle(), calling_meanwhile=True)
+    release = terminal.release(_hold_stop(terminal), calling_meanwhile=True)
     terminal.require(release.in_order.under("4.6"), release.blocks_other_calls.under("4.5"))
 
 
@@ -109,7 +111,7 @@ def test_release(terminal: Terminal, exchange: Exchange) -> None:
 )
 def test_broadcast_fails(terminal: Terminal, exchange: Exchange, fail: Callable[[Exchange, Call], None]) -> None:
     if terminal.screen.reads_failure_report:
-        terminal.require(_raise_stop(terminal).keeps(STOP_BROADCAST).under("4.4"))
+        _hold_stop(terminal)
         terminal.screen.require_no_failure_report()
         terminal.end_calls()
     fail(exchange, STOP_BROADCAST)
@@ -145,7 +147,7 @@ def test_stop_during_emergency_call(terminal: Terminal, exchange: Exchange, own:
 @clauses("6.1.1", "6.1.2", "6.1.3")
 def test_entering_test_mode(terminal: Terminal) -> None:
     terminal.require(terminal.screen.no_test_mode.under("6.1.3"))
-    _enter_test_mode(terminal)
+    _enter_test_mode(terminal, quietly=False)
     terminal.check(terminal.screen.bar_is_red.under("6.1.3"))
 
 
@@ -178,7 +180,7 @@ def test_test_announcement(terminal: Terminal, exchange: Exchange) -> None:
     _enter_test_mode(terminal)
     exchange.delay_connect(EMERGENCY_CALL)
     test = terminal.press_stop()
-    terminal.require(test.calls_299.under("6.1.6"))
+    terminal.require(test.calls_299.under("6.1.6"), quietly=True)
     audio = terminal.listen(test)
     terminal.check(audio.starts_on_time("6.1.7"))
     terminal.end_calls()

@@ -147,6 +147,21 @@ def test_either_call_can_be_refused_or_dropped(caller, number):
     assert [(each.connected is not None, each.released) for each in caller.calls()] == [(False, None), (True, None)]
 
 
+def test_a_bye_that_is_not_answered_is_repeated(caller):
+    caller.connect()
+    caller.exchange.clear()
+    assert caller.expect("BYE") == caller.expect("BYE")
+
+
+def test_ringing_is_reliable_for_a_terminal_that_requires_it(caller):
+    caller.exchange.handle("299", Handling(connect_delay_s=1))
+    caller.send(caller.invite(headers="Require: resource-priority, 100rel\r\n"))
+    ringing = caller.expect("SIP/2.0 180", "Require: 100rel")
+    caller.to_tag = re.search(r"^To: .*(;tag=\w+)", ringing, re.MULTILINE)[1]
+    caller.send(caller.request("PRACK", headers=f"RAck: 1 {re.search('CSeq: (.*)', ringing)[1]}\n"))
+    caller.expect("SIP/2.0 200", " INVITE")
+
+
 def test_a_cancelled_call_is_never_connected(caller):
     caller.exchange.handle("299", Handling(connect_delay_s=PATIENCE_S))
     caller.send(invite := caller.invite())

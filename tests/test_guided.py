@@ -7,7 +7,7 @@ import pytest
 
 from drivers.errors import NoOperatorError
 from reports.record import Note
-from tests.support import stopbench
+from tests.support import pdf_pages, stopbench
 from tests.terminal_support import Script, carry_out, verdicts
 
 RED_BAR, PRESS_STOP = "right now, a red bar", "STOP VLAK"
@@ -117,7 +117,7 @@ def test_enter_and_stray_keys_do_not_pass_the_guard_on_the_console(tmp_path):
     assert (result["verdict"], done.returncode) == ("INCOMPLETE", 3)
     assert "červená lišta" in done.stderr
     assert PRESS_STOP not in done.stderr
-    assert "Výsledek: zkouška neúplná" in done.stderr
+    assert "Výsledek: zkouška neúplná" in " ".join(pdf_pages(result["protocol"]))
 
 
 def drill(archive, answers=None):

@@ -6,6 +6,7 @@ import shutil
 import zlib
 from pathlib import Path
 
+import can
 import pytest
 
 from bench.files.bench_file import load_bench_file
@@ -13,6 +14,7 @@ from bench.procedures import EMERGENCY_CALL, STOP_BROADCAST
 from bench.station import Station
 from bench.virtual.process import virtual_bench
 from bench.virtual.terminal import voice
+from drivers.base import Worker
 from drivers.capabilities import BrakeEdge, Legend
 from drivers.exchange.capability import TerminalCall
 from drivers.exchange.wav import read_wav
@@ -143,6 +145,58 @@ def test_the_operator_can_be_the_buttons_and_the_screen(bench, tmp_path):
     assert result.outcome.verdict == "PASS"
     assert {each.witness for each in result.outcome.checks()} == {"operator", "exchange"}
     assert not any("radio" in each for each in operator.prompts)
+
+
+DBC = """VERSION ""
+BU_: Terminal
+BO_ 1 Screen: 1 Terminal
+ SG_ Bar : 0|8@1+ (1,0) [0|1] "" Terminal
+BO_ 2 Buttons: 1 Terminal
+ SG_ Key : 0|8@1+ (1,0) [0|255] "" Terminal
+"""
+CAN_PANEL = """
+can_panel:
+  dbc: terminal.dbc
+  timeout_s: 20
+  press_s: 0.01
+  display: {values: Screen.Bar, names: {0: GSM-R, 1: "[red] testovací režim STOP GSM-R"}}
+  press: {message: Buttons, signals: {Key: "{key}"}}
+"""
+
+
+def test_the_buttons_and_the_screen_can_be_on_can(bench, tmp_path):
+    keys = ["CALL", "END", "OK", "STOP 12345", "STOP 12346", *(f"PAD {each}" for each in "*#01234")]
+    names = " ".join(f'{value} "{key}"' for value, key in enumerate(keys))
+    bench.with_name("terminal.dbc").write_text(f"{DBC}VAL_ 2 Key {names} ;\n")
+    port = Station(load_bench_file(bench), Operator(), "wired", "terminal")
+    port.open(frozenset({"panel"}))
+    profile_of(bench).write_text(profile_of(bench).read_text().partition("serial_panel:")[0] + CAN_PANEL)
+    drop_lines(bench, "RawSerialPort", "SerialPanelDriver")
+    edit(bench, "    drivers:", "      - CanBus: {interface: virtual, channel: desk, bitrate: 250000}\n    drivers:")
+    edit(bench, "    options:", "      - CanPanelDriver: {}\n    options:")
+
+    def adapt():
+        if frame := bus.recv(0.05):
+            port.panel.press(keys[frame.data[0]], "", "")
+        bar = port.panel.shows(Legend("", lambda screen: "[red]" in screen)).shown
+        bus.send(can.Message(arbitration_id=1, data=[bar], is_extended_id=False))
+
+    with can.Bus("desk", "virtual", ignore_config=True) as bus:
+        adapter = Worker("adapter", adapt, port.context.timeline)
+        try:
+            outcome = carry_out(tmp_path, ["T2", "T7"], bench).outcome
+        finally:
+            adapter.stop()
+            port.close()
+    assert outcome.verdict == "PASS", outcome.checks()
+
+
+def test_a_power_switch_restarts_a_terminal_that_has_no_key_for_it(bench, tmp_path):
+    switch = tmp_path / "off.sh"
+    switch.write_text(f"echo KEY RESTART > {load_bench_file(bench).drivers['panel'].port.port}")
+    edit(bench, "    drivers:", f"    drivers:\n      - ExternalPowerDriver: {{cmd_on: 'true', cmd_off: sh {switch}}}")
+    drop_lines(profile_of(bench), "RESTART")
+    assert carry_out(tmp_path, ["T10"], bench).outcome.verdict == "PASS"
 
 
 def test_the_example_files_work(bench, tmp_path):

@@ -159,6 +159,8 @@ class Switchboard:
         else:
             line = self._lines[session.call_id] = self._open_line(call, session.source_addr)
             line.session = session
+            if handling.connect_delay_s:  # ringing is no "connect", though a terminal may take it for one
+                session.ringing(reliable="100rel" in session.invite.get_header_values("require"))
             self._after(line, handling.connect_delay_s, lambda: self._accept(session))
             if handling.drop_after_s is not None:
                 self._after(line, handling.connect_delay_s + handling.drop_after_s, lambda: self._disconnect(line))

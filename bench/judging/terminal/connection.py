@@ -71,7 +71,7 @@ class Connection:
             return Observation(self._own(kind) is not None, dialled(*self._calls()))
 
         expected = Text(
-            f"The terminal calls the broadcast {kind.number}", f"Terminál volá jednosměrné volání {kind.number}"
+            f"The terminal calls the broadcast {kind.number}", f"Terminál vytvoří jednosměrné volání {kind.number}"
         )
         return witnessed(f"calls_{kind.number}", expected + self._name, look)
 

@@ -15,6 +15,7 @@ from reports.record import Lane, Recording, Trace
 from reports.text import Text
 
 _LONGEST_KEPT_S = 35
+_MARGIN_S = 0.2
 
 
 class Evidence:
@@ -58,15 +59,14 @@ class Evidence:
                     )
                 )
         if self.wants_diagram and (calls := [each for each in calls if each.call.is_group]):
+            ended = max(each.disconnected.latest if each.disconnected else now() for each in calls)
             ledger.write(
                 Trace(
                     procedure=step.procedure,
                     case=step.case,
                     attempt=self._attempt,
                     began=ledger.elapsed(calls[0].dialled),
-                    ended=ledger.elapsed(
-                        max(each.disconnected.latest if each.disconnected else now() for each in calls)
-                    ),
+                    ended=ledger.elapsed(ended + _MARGIN_S),
                     is_stop=any(each.call.number == "499" for each in calls),
                     lanes=self._lanes(calls),
                 )

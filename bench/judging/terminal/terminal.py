@@ -4,6 +4,7 @@ from collections.abc import Callable
 from contextlib import suppress
 
 from bench.files.problems import text_of
+from bench.judging.checks import _precondition
 from bench.judging.condition import Condition, Observation, SpoiltError, UntestableError
 from bench.judging.ledger import Ledger
 from bench.judging.subject import Subject
@@ -110,40 +111,46 @@ class Terminal(Subject):
         self._suspect = self._code_typed = False
 
     def check(self, *conditions: Condition) -> bool:
-        """Record a verdict on each. True if all passed. A spoilt check does not keep a breach out of the record."""
-        spoilt, verdicts = None, []
+        """Record a verdict on each. True if all passed."""
+        spoilt, passed = None, True
         for condition in conditions:
             try:
-                found = condition.look(None)
-                self._timeline.raise_if_failed()
-                verdict = CheckVerdict.PASS if found.holds else CheckVerdict.FAIL
-            except (NoOperatorError, UnableError) as error:
-                verdict, found = CheckVerdict.NOT_TESTED, Observation(False, text_of(error))
-            except UntestableError as error:
-                verdict, found = error.verdict, Observation(False, error.reason)
+                passed &= self._judge(condition)
             except SpoiltError as error:
-                verdict, found, spoilt = CheckVerdict.NOT_TESTED, Observation(False, error.reason), spoilt or error
-            if verdict is CheckVerdict.FAIL:
-                self._station.power.verify()  # a terminal without power fails everything
-                self._suspect = self._evidence.wants_diagram = True
-            witness = "" if verdict is CheckVerdict.NOT_TESTED else condition.witness
-            self._ledger.check(condition.name, verdict, condition.expected, found, witness, condition.clauses)
-            verdicts.append(verdict)
+                spoilt = spoilt or error  # it does not keep a breach beside it out of the record
         if spoilt is not None:
             raise spoilt
-        return all(each is CheckVerdict.PASS for each in verdicts)
+        return passed
 
-    def require(self, *conditions: Condition) -> None:
-        """As `check`, one by one, and the rest of the procedure depends on each."""
+    def require(self, *conditions: Condition, quietly: bool = False) -> None:
+        """As `check`, and the rest depends on each. `quietly` records no PASS, for what another procedure shows."""
         for condition in conditions:
-            if not self.check(condition):
-                expected = condition.expected
-                raise UntestableError(
-                    Text(
-                        f"The rest depends on a step that was not met: {expected.en}.",
-                        f"Nesplněný předpoklad: {expected.cs}.",
-                    )
-                )
+            if not self._judge(condition, quietly):
+                raise _precondition(condition)
+
+    def _judge(self, condition: Condition, quietly: bool = False) -> bool:
+        def record(verdict: CheckVerdict, found: Observation, witness: str = "") -> None:
+            self._ledger.check(condition.name, verdict, condition.expected, found, witness, condition.clauses)
+
+        try:
+            found = condition.look(None)
+        except (NoOperatorError, UnableError) as error:
+            record(CheckVerdict.NOT_TESTED, Observation(False, text_of(error)))
+            return False
+        except UntestableError as error:
+            record(error.verdict, Observation(False, error.reason))
+            return False
+        except SpoiltError as error:
+            record(CheckVerdict.NOT_TESTED, Observation(False, error.reason))
+            raise
+        self._timeline.raise_if_failed()
+        if not found.holds:
+            self._station.power.verify()  # a terminal without power fails everything
+            self._suspect = self._evidence.wants_diagram = True
+            record(CheckVerdict.FAIL, found, condition.witness)
+        elif not quietly:
+            record(CheckVerdict.PASS, found, condition.witness)
+        return found.holds
 
     def _press(self, press: Callable[[str], None], area: str | None) -> Connection:
         # On a terminal that still calls the live exchange, either button would reach real trains.

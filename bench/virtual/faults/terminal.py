@@ -9,6 +9,7 @@ _fault = partial(Fault, layout="terminal")
 FAULTS = {
     "no-499": _fault("T1", "3.1.2", "calls only 299 on STOP VLAK", "na STOP VLAK volá jen 299"),
     "499-before-connect": _fault("T1", "4.2", "calls 499 before 299 is connected", "volá 499 před navázáním 299"),
+    "499-on-ringing": _fault("T1", "4.2", "takes ringing for connect", "považuje vyzvánění za connect"),
     "499-late": _fault("T1", "4.2", "calls 499 only after 1.6 s", "volá 499 až za 1,6 s"),
     "499-in-another-area": _fault("T1", "3.2.3", "calls 499 in another area", "volá 499 v jiné oblasti"),
     "stop-key-wrong-area": _fault("T1", "4.1", "has a wrong GCA on one button", "má na jednom tlačítku chybnou GCA"),

@@ -109,7 +109,7 @@ class Desk:
         elif "no-stop-during-299" in faults or ("no-stop-in-foreign-299" in faults and emergency.is_incoming):
             return
         if "499-before-connect" not in faults:
-            await emergency.connected.wait()
+            await (emergency.alerted if "499-on-ringing" in faults else emergency.connected).wait()
         if "no-499" in faults:
             return
         await asyncio.sleep(1.6 * ("499-late" in faults))

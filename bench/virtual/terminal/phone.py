@@ -35,7 +35,7 @@ class Call:
     def __init__(self, number: str, lossy: bool) -> None:
         self.number, self._lossy = number, lossy
         self.session: IncomingCall | OutgoingCall
-        self.connected, self.ended = asyncio.Event(), asyncio.Event()
+        self.alerted, self.connected, self.ended = asyncio.Event(), asyncio.Event(), asyncio.Event()
         self.source: Callable[[int], bytes] = lambda _: bytes(2 * FRAME)  # the audio of each frame since the connect
         self._socket = socket.socket(socket.AF_INET, socket.SOCK_DGRAM)
         self._socket.bind((HOST, 0))
@@ -52,6 +52,7 @@ class Call:
 
     def connect(self, description: SdpMessage | None) -> None:
         self._peer = description.rtp_address if description else None
+        self.alerted.set()
         self.connected.set()
         loop = asyncio.get_running_loop()
         loop.call_soon(self._send_frame, loop.time(), 0)
@@ -125,6 +126,7 @@ class Phone:
             extra_headers={"Resource-Priority": f"q735.{priority}"},
         )
         session.on_answer = lambda _: call.connect(session.sdp_answer)
+        session.on_ringing = lambda _: call.alerted.set()
         session.on_rejected = lambda *_: self._end(session.call_id)
         self._calls[session.call_id] = call
         return call
