@@ -66,7 +66,7 @@ def test_priorities(terminal: Terminal) -> None:
 
 
 @procedure("T3", Text("The stop announcement", "Hlasová výzva k zastavení"), windows=3)
-@clauses("4.3", "3.1.5")
+@clauses("4.3", "3.1.5", "4.4")
 def test_stop_announcement(terminal: Terminal, exchange: Exchange) -> None:
     exchange.delay_connect(EMERGENCY_CALL)  # the 4 s count from "connect", not from the press
     stop = _raise_stop(terminal)

@@ -48,6 +48,7 @@ def test_terminal_in_service(guide: Guide) -> None:
         no_fails=False,
     ):
         return
+    guide.identify()
     areas = guide.ask_for_list(Text("The terminal's areas to be tested", "Zkoušené oblasti terminálu"))
     began = guide.clock()
     guide.warning = _LEFT_IN_TEST_MODE

@@ -113,7 +113,7 @@ def run_field_test(archive, *options, input=""):
 
 
 def test_enter_and_stray_keys_do_not_pass_the_guard_on_the_console(tmp_path):
-    result, done = run_field_test(tmp_path, "--lang", "cs", input="a\nKolín\n\n" + "\n\nok\n1\nnay\n")
+    result, done = run_field_test(tmp_path, "--lang", "cs", input="a\nA-17\n2.1\nKolín\n\n" + "\n\nok\n1\nnay\n")
     assert (result["verdict"], done.returncode) == ("INCOMPLETE", 3)
     assert "červená lišta" in done.stderr
     assert PRESS_STOP not in done.stderr

@@ -8,7 +8,7 @@ from bench.judging.subject import Part, Subject
 from bench.judging.tolerance import meets
 from drivers.errors import NoOperatorError
 from drivers.timeline import now
-from reports.record import OPERATOR, CheckVerdict, Header, Limit, Note
+from reports.record import OPERATOR, CheckVerdict, Header, Limit, Note, RadioIdentity
 from reports.text import Text, measurement, printable
 
 _KEY_PRESS_S = 0.3  # by how much two reactions of one person may differ
@@ -41,6 +41,12 @@ class Guide(Part[Subject]):
 
     def ask(self, question: Text) -> str:
         return printable(" ".join(self._operator.ask(question.en, question.cs).split()))[:_LONGEST_ANSWER]
+
+    def identify(self) -> None:
+        """Ask what the protocol says about the device."""
+        serial = self.ask(Text("Serial number (- if unknown)", "Výrobní číslo (není-li známo, zadejte -)"))
+        software = self.ask(Text("Software version (- if unknown)", "Verze softwaru (není-li známa, zadejte -)"))
+        self._ledger.write(RadioIdentity(serial=serial, software=software))
 
     def ask_for_list(self, question: Text) -> list[str]:
         while True:
