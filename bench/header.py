@@ -1,5 +1,6 @@
 """The first line of a run's record, from the request, the bench file and what the archive knows of the subject."""
 
+import json
 import sqlite3
 from collections.abc import Sequence
 from contextlib import suppress
@@ -59,7 +60,7 @@ def _last_if_not_passed(request: Request, subject: str, plans: tuple[str, ...], 
         if location.exists():
             with Index(request.archive, location) as index:
                 for run in reversed(index.latest(Search(subject), _LOOK_BACK)):
-                    if (run["plans"], run["simulated"], run["corrected_by"]) == (", ".join(plans), simulated, None):
+                    if (run["plans"], run["simulated"], run["corrected_by"]) == (json.dumps(plans), simulated, None):
                         return None if run["verdict"] == "PASS" else str(run["id"])
     return None
 

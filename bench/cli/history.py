@@ -1,8 +1,8 @@
 """`stopbench history`: the runs in an archive, and a radio's reaction time across them."""
 
+import json
 import sys
 from datetime import date, datetime
-from itertools import islice
 from pathlib import Path
 from typing import TYPE_CHECKING
 
@@ -19,7 +19,6 @@ from reports.text import Text, day, measurement, quantity
 from reports.vehicle import format_vehicle
 
 if TYPE_CHECKING:
-    from collections.abc import Iterator
     from sqlite3 import Row
 
     from reports.store.index import Index
@@ -94,7 +93,8 @@ def history(
     search = Search(subject, radio, instrument, _date(since), _date(until))
     with open_archive(archive) as index:
         if as_json:
-            _print_json(index.as_json(search, last))
+            sys.stdout.buffer.writelines(index.as_json(search, last))
+            sys.stdout.flush()
             return
         runs, count = index.latest(search, last or _ROWS_SHOWN), index.count(search)
         if not runs:
@@ -116,17 +116,6 @@ def _date(written: str | None) -> date | None:
     from reports.fleet.cells import parse_date
 
     return parse_date(written)
-
-
-def _print_json(objects: "Iterator[str]") -> None:
-    """In pieces, so that the memory does not grow with the archive."""
-    output, separator = sys.stdout.buffer, b""
-    output.write(b"[")
-    while batch := list(islice(objects, 2000)):
-        output.write(separator + ",\n".join(batch).encode())
-        separator = b",\n"
-    output.write(b"]\n")
-    output.flush()
 
 
 def _subject(run: "Row") -> str:
@@ -153,7 +142,7 @@ def _cells(run: "Row") -> list[str]:
         run["id"],
         f"{day(started)(language())} {started:%H:%M}",
         _subject(run),
-        run["plans"],
+        ", ".join(json.loads(run["plans"])),
         RUN_VERDICTS[RunVerdict(run["verdict"])](language()),
         run["radio"] or "",
         _reaction(run),

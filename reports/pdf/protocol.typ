@@ -107,12 +107,16 @@
   par(text(size: 8pt, fill: grey, data.signed))
 })
 // The signatures stay on page one, and the list of procedures gives way where it would push them off.
+// Both decisions look at marks that they cannot move, or the layout would never settle.
+#let mark(name) = block(height: 0pt, above: 0pt, below: 0pt, [#metadata(none)#name])
+#mark(<particulars-end>)
 #context {
-  let (width, room) = (page.width - 36mm, page.height - 19mm - here().position().y)
-  if measure(width: width, [#procedures #signatures]).height + 10mm < room { procedures; v(1fr); signatures }
-  else { signatures; procedures }
+  let room = page.height - 19mm - locate(<particulars-end>).position().y
+  let fits = measure(width: page.width - 36mm, [#procedures #signatures]).height + 10mm < room
+  if fits { procedures; v(1fr); signatures } else { signatures; procedures }
+  mark(<summary-end>)
 }
-#context if here().page() == 1 { pagebreak() }
+#context if query(<summary-end>).all(each => each.location().page() == 1) { pagebreak() }
 
 // The rest is for the auditor.
 #set text(size: 9.5pt)

@@ -1,5 +1,6 @@
 """The SQLite index. It holds nothing that the records do not, so it can be deleted at any time."""
 
+import json
 import re
 import sqlite3
 from collections.abc import Iterable, Iterator
@@ -16,13 +17,24 @@ from reports.text import folded
 INDEX_NAME = "index-1.sqlite"
 
 _PATIENCE_S = 60
-_SCHEMA = """
+_JSON_BATCH = 500
+# Each run's JSON is stored, less its opening, which holds the archive's path. Making it is most of a listing's cost.
+_JSON_OPENING = '{"record":"'
+_JSON = f"""substr(json_object(
+    'record', '/' || substr(id, 1, 4) || '/' || id || '/{RECORD_NAME}',
+    'id', id, 'vehicle', vehicle, 'terminal', terminal, 'verdict', verdict, 'started', started,
+    'simulated', json(iif(simulated, 'true', 'false')), 'plans', json(plans), 'inspector', inspector, 'radio', radio,
+    'software', software, 'reaction_ms', reaction_ms, 'uncertainty_ms', uncertainty_ms, 'repeats', repeats,
+    'corrects', corrects, 'corrected_by', corrected_by
+), {len(_JSON_OPENING) + 1})"""
+_SCHEMA = f"""
 BEGIN IMMEDIATE;
 CREATE TABLE IF NOT EXISTS runs (
     id TEXT NOT NULL UNIQUE, size INTEGER, at REAL, started TEXT, subject TEXT, vehicle TEXT, terminal TEXT,
     verdict TEXT, simulated INTEGER, effect TEXT, interval_months INTEGER, plans TEXT, inspector TEXT, radio TEXT,
     radio_key TEXT, software TEXT, instruments TEXT, reaction_ms REAL, uncertainty_ms REAL, limit_ms REAL,
-    repeats TEXT, first TEXT, corrects TEXT, corrected_at REAL, corrected_by TEXT
+    repeats TEXT, first TEXT, corrects TEXT, corrected_at REAL, corrected_by TEXT,
+    json_rest TEXT AS ({_JSON}) STORED
 );
 CREATE INDEX IF NOT EXISTS by_time ON runs (at, corrected_at);
 CREATE INDEX IF NOT EXISTS by_subject ON runs (subject, at);
@@ -40,13 +52,6 @@ UPDATE runs SET corrected_by = nullif(
     (SELECT id FROM runs WHERE first = :first ORDER BY corrected_at DESC, id DESC LIMIT 1), id
 ) WHERE first = :first
 """
-_AS_JSON = f"""json_object(
-    'id', id, 'vehicle', vehicle, 'terminal', terminal, 'verdict', verdict, 'started', started,
-    'simulated', json(iif(simulated, 'true', 'false')), 'plans', json(replace(json_array(plans), ', ', '","')),
-    'inspector', inspector, 'radio', radio, 'software', software, 'reaction_ms', reaction_ms,
-    'uncertainty_ms', uncertainty_ms, 'repeats', repeats, 'corrects', corrects, 'corrected_by', corrected_by,
-    'record', :archive || '/' || substr(id, 1, 4) || '/' || id || '/{RECORD_NAME}'
-)"""
 
 
 @dataclass(frozen=True)
@@ -138,12 +143,19 @@ class Index:
         """Oldest first."""
         return self._select("*", search, f"ORDER BY at DESC, corrected_at DESC LIMIT {most:d}").fetchall()[::-1]
 
-    def as_json(self, search: Search, most: int | None) -> Iterator[str]:
-        """One object for each run, oldest first. SQLite writes them several times faster than Python would."""
+    def as_json(self, search: Search, most: int | None) -> Iterator[bytes]:
+        """A list, oldest first. It comes in pieces, so that the memory does not grow with the archive."""
         skipped = 0 if most is None else max(0, self.count(search) - most)
-        rows = self._select(_AS_JSON, search, f"ORDER BY at, corrected_at LIMIT -1 OFFSET {skipped:d}")
+        ending = f"ORDER BY at, corrected_at LIMIT -1 OFFSET {skipped:d}"
+        rows = self._select("CAST(json_rest AS BLOB)", search, ending)
         rows.row_factory = None
-        return (row[0] for row in rows)
+        opening = (_JSON_OPENING + json.dumps(str(self._archive.absolute()))[1:-1]).encode()
+        yield b"["
+        between, before = b",\n" + opening, opening
+        while batch := rows.fetchmany(_JSON_BATCH):
+            yield before + between.join([rest for (rest,) in batch])
+            before = between
+        yield b"]\n"
 
     def last_effects(self) -> Iterator[sqlite3.Row]:
         """Each subject's last inspection, and its last failure."""
@@ -163,7 +175,7 @@ class Index:
             "until": ("started < :until", search.until and f"{search.until.isoformat()}~"),
         }
         where = " AND ".join(term for term, value in terms.values() if value is not None) or "1"
-        values = {name: value for name, (_, value) in terms.items()} | {"archive": str(self._archive.absolute())}
+        values = {name: value for name, (_, value) in terms.items()}
         # A name that is not UTF-8 cannot go into SQLite.
         values = {name: value and value.encode(errors="replace").decode() for name, value in values.items()}
         return self._db.execute(f"SELECT {columns} FROM runs WHERE {where} {ending}", values)

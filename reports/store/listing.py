@@ -1,5 +1,6 @@
 """What the index keeps of one record."""
 
+import json
 import statistics
 from typing import Any
 
@@ -28,7 +29,7 @@ def listing_of(record: Record) -> dict[str, Any]:
         "simulated": record.simulated,
         "effect": schedule.effect_of(record, outcome.verdict),
         "interval_months": header.interval_months,
-        "plans": ", ".join(header.plans),
+        "plans": json.dumps(header.plans),
         "inspector": header.inspector,
         "radio": radio and radio.serial,
         "radio_key": radio and folded(radio.serial),
