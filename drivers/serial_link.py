@@ -2,6 +2,7 @@
 
 import errno
 import termios
+import time
 import tty
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -20,6 +21,7 @@ from drivers.timeline import Moment, Timeline, now
 _READ_TIMEOUT_S = 0.01
 _WRITE_TIMEOUT_S = 0.2
 _BITS_PER_BYTE = 10
+_LONGEST_HOLD_S = 0.01
 PORT_ERRORS = (OSError, termios.error)  # SerialException is an OSError; termios.error is not
 _MENDS = {
     errno.ENOENT: ("Check the cable and the port's name.", "Zkontrolujte kabel a název portu."),
@@ -138,6 +140,27 @@ class SerialLink:
 
     def write(self, data: bytes) -> Moment | None:
         """When the last byte left. None if the far end takes no more, as a pty does that nobody reads."""
+        if sent := self._queue(data):
+            self._timeline.transcribe(self._link, "to_device", data)
+        return sent
+
+    def write_timed_line(self, data: bytes) -> Moment | None:
+        """As `write`, with a narrower moment.
+
+        A line takes its time on a wire and none on a pty. So its end is held back until the rest has had that time:
+        the line cannot be complete any sooner, and only the end's own time is left in doubt.
+        """
+        text = data.rstrip(b"\r\n")
+        if text == data:
+            return self.write(data)
+        if self._queue(text) is None:
+            return None
+        time.sleep(max(0, min(self._wire_free_at - now(), _LONGEST_HOLD_S)))
+        if sent := self._queue(data[len(text) :]):
+            self._timeline.transcribe(self._link, "to_device", data)
+        return sent
+
+    def _queue(self, data: bytes) -> Moment | None:
         began = now()
         with self._naming_the_cable():
             try:
@@ -147,7 +170,6 @@ class SerialLink:
                 return None
         # The write returns once the bytes are queued, perhaps behind earlier ones.
         self._wire_free_at = max(now(), self._wire_free_at) + len(data) * _BITS_PER_BYTE / self._serial.baudrate
-        self._timeline.transcribe(self._link, "to_device", data)
         return Moment(began, self._wire_free_at + (0 if self._is_local else self._network_delay_s()))
 
     def close(self) -> None:

@@ -17,6 +17,7 @@ now = time.monotonic
 
 # Some conditions change without an event, such as the time of the last brake sample.
 _RECHECK_S = 0.005
+_PATROL_CHECK_S = 0.05
 
 
 @dataclass(frozen=True)
@@ -118,6 +119,9 @@ class Timeline:
 
     def wait(self, find: Callable[[], T | None], deadline: float) -> T | None:
         """The first true result of `find`, or None if there is none even after the deadline."""
+        return self._wait(find, deadline, _RECHECK_S)
+
+    def _wait(self, find: Callable[[], T | None], deadline: float, recheck_s: float) -> T | None:
         while True:
             remaining, seen = deadline - now(), self.cursor()
             self.raise_if_failed()
@@ -128,10 +132,10 @@ class Timeline:
             self._walk_patrols()
             with self._changed:
                 if self.cursor() == seen:
-                    self._changed.wait(min(remaining, _RECHECK_S))
+                    self._changed.wait(min(remaining, recheck_s))
 
     def wait_until(self, deadline: float) -> None:
-        self.wait(lambda: None, deadline)
+        self._wait(lambda: None, deadline, _PATROL_CHECK_S)
 
     def transcribe(self, link: str, direction: Direction, data: bytes) -> None:
         self._traffic.append(Traffic(now(), link, direction, data.decode(errors="backslashreplace")))

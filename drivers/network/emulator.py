@@ -10,7 +10,7 @@ from labgrid import target_factory
 from drivers.base import Worker
 from drivers.capabilities import NetworkCapability
 from drivers.gsmr.calls import RunningCall
-from drivers.gsmr.facts import Commanded
+from drivers.gsmr.facts import Announced, Commanded
 from drivers.gsmr.module import Module, Output
 from drivers.gsmr.network import Network, Plmn
 from drivers.gsmr.sim import Sim
@@ -102,7 +102,10 @@ class ModuleEmulatorDriver(SerialPortDriver, NetworkCapability):
 
     def _send(self, outputs: list[Output]) -> None:
         for output in outputs:
-            sent = self._link.write(output.data) if output.data else Moment.now()
+            # A reaction time counts from a call's first ring.
+            is_first_ring = [type(fact) for fact in output.facts] == [Announced]
+            write = self._link.write_timed_line if is_first_ring else self._link.write
+            sent = write(output.data) if output.data else Moment.now()
             if sent is None:
                 self.timeline.post(Gap(_LINK), Moment.now())
             for fact in output.facts:
