@@ -27,7 +27,7 @@ from reports.record import SENSOR_PROOF, Check, CheckVerdict, Record, Step, Step
 from reports.store.filing import Filing
 from reports.store.opening import recover
 from reports.text import Text, day
-from reports.verdict import BENCH_STEP, Outcome, RunVerdict, StepOutcome, judge, judge_steps
+from reports.verdict import BENCH_STEP, Outcome, RunVerdict, StepOutcome, judge, judge_step
 from reports.wording import fitment_deviation, witnesses
 
 _ATTEMPTS = 3
@@ -86,6 +86,7 @@ class Inspection:
         self._progress.step_began(step)
         ledger = self._ledger
         ledger.step, self.subject._in_use = step, uses
+        first = len(self._journal.record.entries)
         for attempt in range(1, _ATTEMPTS + 1):
             ledger.attempt = attempt
             spoilt = self._traced(begin, is_radio="network" in uses and isinstance(self.subject, Radio))
@@ -98,8 +99,7 @@ class Inspection:
         self._attempt(lambda: ledger.write(StepEnd(procedure=step.procedure, case=step.case, attempt=ledger.attempt)))
         ledger.step, ledger.attempt = BENCH_STEP, 1
         to_come = frozenset() if self.halted else self.subject._proofs_to_come
-        outcomes = judge_steps(self._journal.record, assumed=to_come | {SENSOR_PROOF})
-        outcome = next(each for each in outcomes if each.step == step)
+        outcome = judge_step(step, self._journal.record.entries[first:], ledger.proven | to_come | {SENSOR_PROOF})
         self._progress.step_ended(outcome)
         return outcome
 

@@ -1,5 +1,6 @@
 """The drivers of one bench, opened and closed in a safe order."""
 
+import atexit
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
@@ -130,6 +131,8 @@ class Station:
             except BenchError as error:
                 errors.append(error)
                 driver.state = BindingState.bound  # or labgrid tries again at exit, and prints a traceback
+        if all(each.state is not BindingState.active for each in self._target.drivers):
+            atexit.unregister(self._target._atexit_cleanup)  # it would keep each run's timeline in memory
         if self._may_mark_safe and not errors and all(each.state_is_known for each in opened.values()):
             self._claim.mark_safe()
         self._claim.release()

@@ -1,5 +1,6 @@
 """The PDF protocol. The template gets all text as data, so nothing that anyone typed can be markup."""
 
+import itertools
 import json
 from pathlib import Path
 from typing import Any
@@ -17,6 +18,7 @@ from reports.record import Record
 from reports.text import Language, Text, printable
 
 _TEMPLATE = Path(__file__).with_name("pdf") / "protocol.typ"
+_compilations = itertools.count()
 
 
 def write_protocol(record: Record, path: Path, language: Language) -> None:
@@ -52,6 +54,8 @@ def unwritten(path: Path, error: BaseException) -> RecordError:
 
 
 def _compile(content: dict[str, Any], attachment: dict[str, str]) -> bytes:
+    if next(_compilations):
+        _empty_the_cache()
     pdf = typst.compile(
         str(_TEMPLATE),
         sys_inputs={"data": json.dumps(content), **attachment},
@@ -60,6 +64,13 @@ def _compile(content: dict[str, Any], attachment: dict[str, str]) -> bytes:
         pdf_tags=False,
     )
     return pdf if isinstance(pdf, bytes) else b"".join(pdf)
+
+
+def _empty_the_cache() -> None:
+    """Typst keeps what its last ten compilations worked out, 10 MB or more of each, and has no call to drop that."""
+    fonts = typst.Fonts(include_system_fonts=False, include_embedded_fonts=False)
+    for _ in range(10):
+        typst.compile(b"", font_paths=fonts, format="svg")
 
 
 def _attachment(data: bytes) -> dict[str, str]:

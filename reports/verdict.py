@@ -1,10 +1,10 @@
 """The verdict of a run, derived from its record alone."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence, Set
 from dataclasses import dataclass
 
-from reports.record import SENSOR_PROOF, Check, CheckVerdict, Proof, Record, Seal, Step, StepEnd
+from reports.record import SENSOR_PROOF, Check, CheckVerdict, Entry, Proof, Record, Seal, Step, StepEnd
 from reports.run_verdict import RunVerdict as RunVerdict
 from reports.text import Text
 
@@ -97,7 +97,14 @@ def judge_steps(record: Record, assumed: frozenset[str] = frozenset()) -> tuple[
     return tuple(steps)
 
 
-def _weigh(check: Check, proven: frozenset[str]) -> Check:
+def judge_step(step: Step, entries: Sequence[Entry], proven: Set[str]) -> StepOutcome:
+    """A step that has just ended, from its own entries: judging the whole record each time would be quadratic."""
+    checks = [_weigh(each, proven) for each in entries if isinstance(each, Check) and each.key == step.key]
+    finished = any(isinstance(each, StepEnd) and (each.procedure, each.case) == step.key for each in entries)
+    return _judge_step(step, checks, finished)
+
+
+def _weigh(check: Check, proven: Set[str]) -> Check:
     missing = set(check.needs) - proven
     if missing:
         reason = _SENSOR_UNPROVEN if missing == {SENSOR_PROOF} else _STIMULUS_UNPROVEN

@@ -41,6 +41,7 @@ class Ledger:
         self._unknown_commands: set[str] = set()
         self.fitment = journal.record.header.fitment
         self.radio = RadioState()
+        self.proven: set[str] = set()
         self.step: Step = BENCH_STEP
         self.attempt = 1
         self.citing: tuple[
@@ -90,6 +91,7 @@ class Ledger:
         )
         transcript = [Transcript(procedure=self.step.procedure, case=self.step.case, lines=lines)] if lines else []
         self._journal.append(*transcript, *news, *entries)
+        self.proven.update(each.proves for each in (*news, *entries) if isinstance(each, Proof))
         for entry in news:
             if isinstance(entry, Hint):
                 self._on_hint(entry.text)
