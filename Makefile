@@ -2,9 +2,9 @@ PYTHON ?= python3
 VENV := .venv
 BIN := $(VENV)/bin
 # The tests mostly wait on a radio, so more of them run at once than there are cores.
-JOBS ?= 4
+JOBS ?= 8
 
-.PHONY: demo test lint
+.PHONY: demo test lint benchmark docs
 
 demo: $(VENV)/installed
 	$(BIN)/stopbench run periodic --bench virtual --vehicle "94 54 1 471 032-3" --inspector Demo \
@@ -18,6 +18,19 @@ lint: $(VENV)/installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# ONLY="reaction pulse" picks some.
+benchmark: $(VENV)/installed build/openhtf/installed
+	@$(BIN)/python -m benchmarks $(ONLY)
+
+docs: $(VENV)/installed
+	$(BIN)/python -m bench.sequences docs/sequences.md
+
+# The yardstick has an environment of its own, so that its dependencies cannot replace ours.
+build/openhtf/installed:
+	$(PYTHON) -m venv build/openhtf
+	build/openhtf/bin/pip install --quiet --disable-pip-version-check openhtf==1.6.3
+	touch $@
 
 $(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "stopbench needs Python 3.11 or newer: make PYTHON=python3.11")'

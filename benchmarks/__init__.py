@@ -1,0 +1,1 @@
+"""Measurements of stopbench itself. `make benchmark` runs them; docs/benchmarks.md has the figures."""
