@@ -13,6 +13,21 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_configure(config):
+    config.addinivalue_line("markers", "long: waits for a minute or more, and so starts first")
+
+
+def pytest_collection_modifyitems(config, items):
+    """xdist gives each worker an equal run of the list. A long test heads each, so that none is left to the end."""
+    workers = getattr(config, "workerinput", {}).get("workercount", 1)
+    long, total = [each for each in items if each.get_closest_marker("long")], len(items)
+    items[:] = [each for each in items if each not in long]
+    start = 0
+    for number, each in enumerate(long):
+        items.insert(start, each)
+        start += (total - start) // max(workers - number, 1)
+
+
 @pytest.fixture(scope="session", autouse=True)
 def _environment(tmp_path_factory):
     """Tests write nothing into the user's home, and their virtual benches poll the contact less often."""

@@ -161,7 +161,7 @@ def test_every_clause_has_procedures_or_a_reason_but_not_both():
     numbers = [f"{section}.{number}" for section, count in sections.items() for number in range(1, count + 1)]
     assert [each["clause"] for each in listed] == numbers
     assert [each["clause"] for each in listed if bool(each["procedures"]) == bool(each["untested"])] == []
-    assert next(each["procedures"] for each in listed if each["clause"] == "5.2.4") == ["S9"]
+    assert next(each["procedures"] for each in listed if each["clause"] == "5.2.4") == ["Q1", "S9"]
     assert all(set(each.values()) <= set(numbers) for each in catalogue().counterparts.values())
     assert "Strojvedoucí nemůže volat 499" in stopbench("clauses", "--lang", "cs").stdout
 

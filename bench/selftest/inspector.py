@@ -23,7 +23,8 @@ from reports.errors import ExplainedError
 from reports.text import Text
 from reports.verdict import Outcome
 
-_POLL_S = 0.01  # many benches share the processor, and polling is most of what each costs
+# Many benches share the processor, and polling is much of what each costs. Only a faulty device has pulses to catch.
+_POLL_S = {"fault": 0.01, "correct": 0.02, "bench": 0.02}
 
 
 class _OneProcedure:
@@ -61,7 +62,7 @@ class _TrialRunner(Runner):
 
 def carry_out(trial: Trial, archive: Path, answer: Connection) -> None:
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # the parent's standard output may have to be pure JSON
-    os.environ[POLL_VARIABLE] = str(_POLL_S)
+    os.environ[POLL_VARIABLE] = str(_POLL_S[trial.kind])
     try:
         answer.send(assess(trial, _inspect(trial, archive)))
     except (KeyboardInterrupt, BrokenPipeError):

@@ -29,7 +29,9 @@ FAULTS = {
     ),
     "dropout-after-start": Fault("S3", "5.1.5", "starts into STOP, then lets go", "po zapnutí do STOP krátce odbrzdí"),
     "priority-1-only": Fault("S4", "5.1.6", "takes 499 at priority 1 only", "přijme 499 jen s prioritou 1"),
-    "deaf-at-priority-3": Fault("S4", "5.1.6", "ignores 499 at priority 3 alone", "ignoruje 499 jen s prioritou 3"),
+    "deaf-at-priority-3": Fault(
+        "S4", "5.1.6", "ignores 499 at priority 3 alone", "ignoruje 499 jen s prioritou 3", case="3"
+    ),
     "needs-a-priority": Fault(
         "S4", "5.1.6", "ignores a 499 without priority", "ignoruje 499 bez priority", case="none"
     ),
@@ -42,15 +44,21 @@ FAULTS = {
     "remembers-299": Fault("S7", "1.3", "counts a 299 that has ended", "počítá i ukončené 299"),
     "brakes-on-477": Fault("S8", "6.1.4", "takes the test broadcast for 499", "považuje zkušební 477 za 499"),
     "near-miss-number": Fault("S8", "3.1.4", "takes 498 for 499", "považuje 498 za 499"),
-    "takes-group-499": Fault("S8", "3.1.4", "takes 499 as a group call too", "přijme 499 i jako skupinové spojení"),
-    "any-call-will-do": Fault("S8", "3.1.4", "takes any call for 299", "považuje každý hovor za 299"),
+    "takes-group-499": Fault(
+        "S8", "3.1.4", "takes 499 as a group call too", "přijme 499 i jako skupinové spojení", case="299-group-499"
+    ),
+    "any-call-will-do": Fault("S8", "3.1.4", "takes any call for 299", "považuje každý hovor za 299", case="200-499"),
     "brakes-in-shunting": Fault("S9", "5.1.7", "keeps STOP on in shunting mode", "nevypne STOP v režimu Posun"),
     "brakes-in-trs": Fault("S10", "5.1.8", "keeps STOP on in TRS mode", "nevypne STOP v režimu TRS"),
     "no-stop-in-simplex": Fault("S11", "5.1.9", "ignores STOP in simplex", "ignoruje STOP v simplexu"),
     "leaves-simplex": Fault("S11", "5.1.9", "leaves simplex on STOP", "při STOP opustí simplex"),
     "brakes-abroad": Fault("S12", "5.3.1", "keeps STOP on in foreign networks", "nevypne STOP v zahraničních sítích"),
-    "brakes-in-czech-public": Fault("S12", "3.1.1", "checks only the country code", "ověřuje jen kód země"),
-    "near-miss-network": Fault("S12", "1.4", "takes network 230-99 for 230-98", "považuje síť 230-99 za 230-98"),
+    "brakes-in-czech-public": Fault(
+        "S12", "3.1.1", "checks only the country code", "ověřuje jen kód země", case="230-01"
+    ),
+    "near-miss-network": Fault(
+        "S12", "1.4", "takes network 230-99 for 230-98", "považuje síť 230-99 za 230-98", case="230-99"
+    ),
     "no-other-call-text": Fault("S12", "5.3.1", "does not show Další hovor", "nezobrazí Další hovor"),
     "home-sim-only": Fault("S13", "3.1.1", "ignores STOP while roaming", "ignoruje STOP v roamingu"),
     "brakes-where-sim-is-home": Fault("S13", "3.1.1", "trusts the SIM's own network", "věří domovské síti SIM karty"),
