@@ -23,7 +23,8 @@ class ProcedureCase:
     clauses: tuple[str, ...]
     uses: frozenset[str]  # capabilities
     at_the_panel: bool = True
-    source: Path | None = None  # the file of a depot's own procedure
+    source: Path | None = None
+    own: bool = False  # a depot's
 
     @classmethod
     def of(cls, item: object) -> "ProcedureCase | None":
@@ -37,7 +38,7 @@ class ProcedureCase:
         clauses = tuple(number for each in item.iter_markers("clauses") for number in each.args)
         built_in = item.module.__name__.startswith("testplans.")
         uses = fixtures.capabilities_behind(item.fixturenames)
-        return cls(spec, case, title, clauses, uses, "panel" in item.fixturenames, None if built_in else item.path)
+        return cls(spec, case, title, clauses, uses, "panel" in item.fixturenames, item.path, not built_in)
 
     def step(self, fitment: Fitment) -> Step:
         clauses = catalogue().cite(self.clauses, fitment)

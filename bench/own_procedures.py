@@ -1,10 +1,12 @@
 """A depot's own procedures: those in pytest files outside the package."""
 
 import hashlib
+import inspect
 import os
 import traceback
 from collections.abc import Collection, Iterable, Sequence
 from pathlib import Path
+from types import ModuleType
 
 import pytest
 
@@ -26,7 +28,7 @@ def with_own_ids(entries: Sequence[str], cases: Collection[ProcedureCase]) -> li
 def refuse_borrowed_ids(cases: Iterable[ProcedureCase], taken: Collection[str]) -> None:
     """In a protocol, P4 must be the P4 that everybody knows."""
     for case in cases:
-        if case.source and case.spec.id in taken:
+        if case.own and case.source and case.spec.id in taken:
             raise problem_in(
                 case.source,
                 Text(
@@ -43,8 +45,17 @@ def refuse_plain_tests(items: Sequence[pytest.Item]) -> None:
         raise problem_in(item.path, unmarked)
 
 
+def refuse_uncollected(module: ModuleType) -> None:
+    """pytest passes over a function whose name does not start with test, and the plan would pass without it."""
+    for name, function in vars(module).items():
+        marks = getattr(function, "pytestmark", ()) if inspect.isfunction(function) else ()
+        if not name.startswith("test") and any(mark.name == "procedure" for mark in marks):
+            rename = Text(f"rename {name} to test_{name}", f"přejmenujte {name} na test_{name}")
+            raise problem_in(Path(module.__file__ or ""), rename)
+
+
 def unloadable(source: Path, error: BaseException) -> InputError:
-    error = error.__cause__ or error
+    error = error.__cause__ or error  # pytest wraps it
     lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(source)]
     line = error.lineno if isinstance(error, SyntaxError) else next(reversed(lines), None)
     where = Text(f"{source}, line {line}:", f"{source}, řádek {line}:") if line else Text.verbatim(f"{source}:")

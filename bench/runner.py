@@ -17,6 +17,7 @@ from bench.own_procedures import (
     as_recorded,
     refuse_borrowed_ids,
     refuse_plain_tests,
+    refuse_uncollected,
     sources_of,
     unloadable,
     why_not_started,
@@ -55,9 +56,20 @@ class Runner(Collector):
         config.args += map(str, self.sources)
 
     def pytest_exception_interact(self, node: pytest.Item | pytest.Collector, call: pytest.CallInfo[Any]) -> None:
-        if call.when == "collect" and call.excinfo and (self.sources and not node.path.is_relative_to(plans_folder())):
-            self.errors.clear()
+        if call.when == "collect" and call.excinfo and self.sources and not node.path.is_relative_to(plans_folder()):
             self._refuse(unloadable(node.path, call.excinfo.value))
+
+    @pytest.hookimpl(wrapper=True)
+    def pytest_make_collect_report(self, collector: pytest.Collector) -> Generator[None, Any, Any]:
+        try:
+            report = yield
+            if report.passed and isinstance(collector, pytest.Module) and collector.path in self.sources:
+                refuse_uncollected(collector.obj)
+        except InputError as error:
+            self._refuse(error)
+        except SystemExit as error:
+            self._refuse(unloadable(collector.path, error))
+        return report
 
     @pytest.hookimpl(trylast=True)
     def pytest_collection_modifyitems(self, config: pytest.Config, items: list[pytest.Item]) -> None:
@@ -106,7 +118,7 @@ class Runner(Collector):
     def pytest_runtest_makereport(self, item: pytest.Item, call: pytest.CallInfo[None]) -> None:
         """A procedure that is skipped by a mark, or whose fixture fails, gets its reason into the record."""
         case, inspection = self.cases.get(item.nodeid), self._inspection
-        if case and case.source and call.when == "setup" and call.excinfo and not inspection.halted:
+        if case and case.own and call.when == "setup" and call.excinfo and not inspection.halted:
             reason = why_not_started(call.excinfo.value)
 
             def give_up() -> None:
@@ -128,13 +140,13 @@ class Runner(Collector):
 
     def _settle_the_plan(self, items: list[pytest.Item]) -> None:
         cases = self.cases.values()
-        built_in = [case.spec.id for case in cases if not case.source]
+        built_in = [case.spec.id for case in cases if not case.own]
         if self._plans:
             refuse_plain_tests([each for each in items if each.path in self.sources and each.nodeid not in self.cases])
             self._procedures = with_own_ids(self._procedures, cases)
             refuse_borrowed_ids(cases, home_plans().keys() & self._procedures)
         else:
-            own, inspection = [case.spec.id for case in cases if case.source], self._inspection
+            own, inspection = [case.spec.id for case in cases if case.own], self._inspection
             equipment, subject = _equipment(inspection.bench_file), inspection.request.subject
             self._plans, self._procedures = infer_plans(built_in, equipment, subject, own)
             refuse_borrowed_ids(cases, {*built_in, *(each for each in own if self._procedures.count(each) > 1)})
@@ -163,7 +175,7 @@ class Runner(Collector):
         steps += [Step(procedure=each, title=Text("(not selected)", "(nevybráno)"), clauses=()) for each in uncollected]
         files = [
             *(Path(each) for each in self._plans if is_file(each)),
-            *(case.source for case in planned if case.source),
+            *(case.source for case in planned if case.own and case.source),
         ]
         inspection.bench_file.settings.update(as_recorded(files))
         inspection.open_record(

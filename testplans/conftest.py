@@ -3,8 +3,6 @@ from pathlib import Path
 import pytest
 
 from bench.fixtures import INSPECTION
-from bench.procedures import Brake, Checks, Network, Panel, Radio
-from testplans.steps import Steps
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -15,8 +13,3 @@ def pytest_collection(session: pytest.Session) -> None:
     has_reader = INSPECTION in config.stash and "sim" in config.stash[INSPECTION].bench_file.drivers
     if has_reader and named == {here / "test_periodic.py"}:
         config.args.append(str(here / "test_sim.py"))
-
-
-@pytest.fixture
-def steps(radio: Radio, network: Network, brake: Brake, panel: Panel, check: Checks) -> Steps:
-    return Steps(radio, network, brake, panel, check)

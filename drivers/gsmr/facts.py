@@ -75,7 +75,7 @@ class Confirmed:
 
 @dataclass(frozen=True)
 class Selected:
-    """The host chose this network by hand."""
+    """The host chose this network."""
 
     plmn: Plmn
 

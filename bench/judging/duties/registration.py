@@ -36,21 +36,21 @@ class Registration(RadioPart):
             network.follow_me.refusing = True
 
     def asked_to_register(self, act: Act) -> Condition:
-        """Whatever the network answered."""
+        """Whatever the network answered. A radio may first ask who holds the number, and stop there."""
         expected = Text("The radio asks to register", "Radiostanice požádá o přihlášení čísla")
-        return self._request("registration_asked", expected, act, "register")
+        return self._request("registration_asked", expected, act, ("register", "query"))
 
     def asked_to_deregister(self, act: Act) -> Condition:
         expected = Text("The radio asks to deregister", "Radiostanice požádá o odhlášení čísla")
-        return self._request("deregistration_asked", expected, act, "deregister")
+        return self._request("deregistration_asked", expected, act, ("deregister",))
 
     def registered(self, act: Act) -> Condition:
         expected = Text("The radio registers", "Radiostanice přihlásí číslo")
-        return self._request("train_registered", expected, act, "register", "registered")
+        return self._request("train_registered", expected, act, ("register",), "registered")
 
     def deregistered(self, act: Act) -> Condition:
         expected = Text("The radio deregisters", "Radiostanice odhlásí číslo")
-        return self._request("train_deregistered", expected, act, "deregister", "deregistered")
+        return self._request("train_deregistered", expected, act, ("deregister",), "deregistered")
 
     def come_to_border(self, neighbour: Plmn) -> None:
         """This network is in reach as well, until the procedure ends."""
@@ -75,13 +75,13 @@ class Registration(RadioPart):
         return train_function(self._duties.train_number)
 
     def _request(
-        self, name: str, expected: Text, act: Act, operation: Operation, outcome: Outcome | None = None
+        self, name: str, expected: Text, act: Act, operations: tuple[Operation, ...], outcome: Outcome | None = None
     ) -> Condition:
         def look(_since: int | None) -> Observation:
             events = self._timeline.events(AskedFollowMe, max(act._cursor, self._matched))
             for event in events:
                 request = event.fact.request
-                is_it = request.operation == operation and request.number.endswith(self._number)
+                is_it = request.operation in operations and request.number.endswith(self._number)
                 if is_it and outcome in (None, event.fact.outcome):
                     self._matched = event.cursor + 1
                     return Observation(True, Text(f"It did, as {request.number}.", f"Ano, jako {request.number}."))

@@ -18,6 +18,10 @@ _IS_KEPT = (
     "Look at that setting, and then put its earlier value back. Did it still have the value that you had set?",
     "Zkontrolujte toto nastavení a poté vraťte původní hodnotu. Mělo stále hodnotu, kterou jste nastavili?",
 )
+_AT_THE_BREAKER = (
+    "In this procedure, switch the radio off at its breaker, and not with its own key.",
+    "V tomto postupu vypínejte radiostanici jističem, nikoli jejím tlačítkem.",
+)
 _PUT_BACK = "Put back the setting that was changed for the test.", "Vraťte nastavení, které bylo pro zkoušku změněno."
 
 
@@ -30,6 +34,8 @@ class Settings(RadioPart):
         The profile's two values are both tried, since either may be the one to which a radio falls back.
         """
         setting, cab, panel = self._duties.setting, self._subject._part(Cab), self._subject._panel
+        if not self._station.power.description:
+            self._operator.notify(*_AT_THE_BREAKER)
         if setting is None or not cab._can_press((*setting.show, *setting.trial.keys, *setting.usual.keys)):
             self._operator.instruct(*_CHANGE)
             self._changed = True

@@ -8,7 +8,7 @@ from drivers.gsmr.results import Cme, CommandError
 from drivers.gsmr.state import ModuleState
 
 _NOT_SEARCHING, _HOME, SEARCHING, _ROAMING = 0, 1, 2, 5
-_MANUAL, _DEREGISTER, _FORMAT_ONLY, _MANUAL_THEN_AUTOMATIC = 1, 2, 3, 4
+_AUTOMATIC, _MANUAL, _DEREGISTER, _FORMAT_ONLY, _MANUAL_THEN_AUTOMATIC = range(5)
 
 
 def tell_registration(state: ModuleState) -> str:
@@ -43,6 +43,13 @@ def _list_operators(state: ModuleState, _command: Command) -> list[str]:
     return [f"+COPS: {','.join(map(entry, state.network.available()))},,(0-4),(0-2)"]
 
 
+def _select(state: ModuleState, plmn: Plmn) -> None:
+    if plmn != state.network.plmn:
+        state.leave()
+    state.network.select(plmn)
+    state.facts.append(Selected(plmn))
+
+
 def _select_operator(state: ModuleState, command: Command) -> None:
     mode = command.number(0, range(5), default=state.selection_mode)
     form = command.number(1, range(3), default=state.settings.operator_format)
@@ -50,12 +57,11 @@ def _select_operator(state: ModuleState, command: Command) -> None:
         wanted = command.string(2)
         found = next((each for each in state.network.available() if _operator_forms(state, each)[form] == wanted), None)
         if found is not None:
-            if found != state.network.plmn:
-                state.leave()
-            state.network.select(found)
-            state.facts.append(Selected(found))
+            _select(state, found)
         elif mode == _MANUAL:
             raise CommandError(Cme.NO_SERVICE)
+    if mode == _AUTOMATIC and command.given(0) and state.sim.issuer in state.network.neighbours:
+        _select(state, state.sim.issuer)
     if mode == _DEREGISTER:
         state.leave()
     if mode != _FORMAT_ONLY:

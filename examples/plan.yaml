@@ -1,0 +1,7 @@
+# A depot's own plan. Run it with: stopbench run examples/plan.yaml --bench virtual
+procedures:
+  - periodic                   # a whole built-in plan
+  - R1                         # one built-in procedure
+  - depot_procedures.py::D1    # one of the depot's; the file alone stands for all of them
+  - procedures: [depot_procedures.py::D2]
+    where: supply              # only on a bench whose voltage can be set
