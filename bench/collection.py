@@ -11,6 +11,7 @@ import pytest
 from bench import fixtures
 from bench.marks import ProcedureSpec
 from bench.plans import catalogue, plans_folder
+from reports.errors import InputError
 from reports.record import Fitment, Step
 from reports.text import Text
 
@@ -78,15 +79,23 @@ def run_pytest(collector: Collector, *options: str) -> None:
     root = os.path.commonpath([folder, *collector.sources])  # or two files outside it would share their node ids
     # A depot's conftest.py may ask for bench.plugin, which serves plain pytest.
     unwanted = ("terminal", "cacheprovider", "faulthandler", "logging", "warnings", "bench.plugin")
-    pytest.main(
+    status = pytest.main(
         [
-            *(folder, "-c", os.devnull, "--rootdir", root, "--confcutdir", folder),
+            *(folder, *map(str, collector.sources), "-c", os.devnull, "--rootdir", root, "--confcutdir", folder),
             *("--disable-plugin-autoload", "--capture=no", "--assert=plain"),
             *(f"-pno:{plugin}" for plugin in unwanted),
             *options,
         ],
         plugins=[fixtures, collector],
     )
+    if status == pytest.ExitCode.USAGE_ERROR and collector.sources:
+        files = ", ".join(map(str, collector.sources))
+        raise InputError(
+            Text(
+                f"pytest cannot start on {files}. Check the name, and any conftest.py beside it.",
+                f"pytest nelze spustit na {files}. Zkontrolujte název a případný conftest.py vedle něj.",
+            )
+        )
     if collector.errors:
         raise RuntimeError(collector.errors[0].splitlines()[-1]) from RuntimeError(collector.errors[0])
 

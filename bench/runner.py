@@ -53,7 +53,7 @@ class Runner(Collector):
 
     def pytest_configure(self, config: pytest.Config) -> None:
         config.stash[INSPECTION] = self._inspection
-        config.args += map(str, self.sources)
+        config.args += [each for each in map(str, self.sources) if each not in config.args]
 
     def pytest_exception_interact(self, node: pytest.Item | pytest.Collector, call: pytest.CallInfo[Any]) -> None:
         if call.when == "collect" and call.excinfo and self.sources and not node.path.is_relative_to(plans_folder()):

@@ -39,6 +39,7 @@ def test_loss_of_network(cab: Cab, network: Network, check: Checks) -> None:
     # No source says how soon, and a radio may well sit out a short gap in the coverage.
     check.becomes(cab.shows_no_network, patient=True)
     network.regain()
+    network.settle()
     check.becomes(cab.shows_network_again, patient=True)
     check.becomes(network.start(EMERGENCY_CALL).joined, when=Text("once the network is back", "po návratu sítě"))
 

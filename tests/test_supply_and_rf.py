@@ -12,6 +12,7 @@ from bench.files.bench_file import load_bench_file
 from bench.judging.condition import UntestableError
 from bench.judging.duties.transmitter import _judged, uplink_hz
 from bench.virtual.process import virtual_bench
+from bench.virtual.radio import REACTION_S
 from drivers.base import Context
 from drivers.errors import BenchError, SettingError, UnableError
 from drivers.gsmr.calls import STOP_BROADCAST, Call, RunningCall, Service
@@ -116,7 +117,8 @@ def test_behind_a_tester_what_needs_the_emulator_says_so_and_presses_no_key(tmp_
     assert all(reason.startswith("The RF tester can") for reason in untested(result).values())
     assert not [line for line in sent(tmp_path, "panel") if line.startswith(("KEY", "DIAL"))]
     values = {check["name"]: check["value"] for check in result["checks"]}
-    assert values["brake_reaction"] > 50
+    reaction = next(check for check in result["checks"] if check["name"] == "brake_reaction")
+    assert reaction["value"] + reaction["uncertainty"] >= REACTION_S * 1000
     assert (values["rf_power"], values["rf_frequency_error"], values["rf_phase_error_peak"]) == (38.6, -21, 6.5)
     assert [line[-3:] for line in sent(tmp_path, "tester") if "CHANNEL" in line] == ["955", "964", "973"]
 

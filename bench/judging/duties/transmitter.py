@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from bench.judging.condition import Condition, Observation, UntestableError
 from bench.judging.duties.cab import Cab
 from bench.judging.duties.part import RadioPart
+from bench.judging.trace import Switched
 from drivers.rf import RfTesterDriver
 from drivers.rf.network import RfNetworkDriver
 from drivers.rf.profile import Reading
 from drivers.rf.profile import Transmitter as Commands
-from drivers.timeline import now
+from drivers.timeline import Moment, now
 from reports.record import Limit
 from reports.text import Text, quantity
 
@@ -146,6 +147,7 @@ class Transmitter(RadioPart):
         self._switched_on = True
         tester.rf_on(_OWN_MODULE)
         self._station.power.on()
+        self._timeline.post(Switched(on=True), Moment.now())
 
     def _require_the_call(self, deadline: float) -> None:
         tester, commands = self._equipment
@@ -156,8 +158,10 @@ class Transmitter(RadioPart):
 
     def _conclude(self) -> None:
         in_call, switched_on, self._in_call, self._switched_on = self._in_call, self._switched_on, False, False
-        if in_call:
-            tester, commands = self._equipment
+        if not (in_call or switched_on):
+            return
+        tester, commands = self._equipment
+        if in_call and tester.says(commands.connected):
             tester.run(commands.release)
         if switched_on:
-            self._equipment[0].rf_off()
+            tester.rf_off()
