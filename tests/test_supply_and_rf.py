@@ -91,6 +91,14 @@ def test_the_driver_itself_refuses_a_voltage_beyond_the_maximum(volts, opened):
     assert ask(bench, "supply", "VOLT?") == "24.0"
 
 
+def test_a_nominal_voltage_above_the_maximum_is_a_bad_file(opened):
+    bench, _ = opened
+    edit(bench, "volts: 24", "volts: 110")
+    with pytest.raises(InputError) as raised:
+        load_bench_file(bench)
+    assert "volts (110) is above supply.max_volts in the profile (30)" in raised.value.text.en
+
+
 def test_a_signal_at_the_high_limit_leaves_nominal_set_and_everything_off(tmp_path):
     (tmp_path / "hold.py").write_text(
         "import time\nfrom bench.procedures import *\n@procedure('D1', 'Hold')\n"

@@ -17,6 +17,8 @@ from bench.files.problems import Model, unknown, validated
 from bench.files.target import TARGET, build_target
 from bench.files.yaml_file import YamlFile
 from drivers.base import Context
+from drivers.capabilities import AdjustablePower
+from drivers.device_profile import DeviceProfile
 from drivers.exchange.profile import TerminalProfile
 from drivers.network import OperatorFixtureDriver
 from drivers.panel import CanPanelDriver, OperatorPanelDriver
@@ -111,6 +113,7 @@ def load_bench_file(path: Path) -> BenchFile:
             (*TARGET, "drivers"),
             Text("CanPanelDriver needs can_panel in the profile", "CanPanelDriver vyžaduje v profilu oddíl can_panel"),
         )
+    _refuse_overvoltage(file, drivers["power"], terminal if options.terminal and not options.radio else profile)
     return BenchFile(options, profile, target, drivers, settings, terminal, path.parent, path)
 
 
@@ -119,6 +122,18 @@ def _profile_path(file: YamlFile, key: str, name: str) -> Path:
     if not os.path.isfile(path):  # noqa: PTH113  (and on a name that is too long)
         raise file.error((*TARGET, "options", key), Text(f"there is no file {path}", f"soubor {path} neexistuje"))
     return path
+
+
+def _refuse_overvoltage(file: YamlFile, power: object, profile: DeviceProfile) -> None:
+    highest = profile.supply.max_volts
+    if isinstance(power, AdjustablePower) and highest is not None and power.nominal_volts > highest:
+        raise file.error(
+            (*TARGET, "drivers"),
+            Text(
+                f"volts ({power.nominal_volts:g}) is above supply.max_volts in the profile ({highest:g})",
+                f"volts ({power.nominal_volts:g}) překračuje supply.max_volts v profilu ({highest:g})",
+            ),
+        )
 
 
 def _refuse_shared_ports(file: YamlFile, target: Target) -> None:

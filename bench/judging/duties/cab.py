@@ -150,7 +150,7 @@ class Cab(RadioPart):
 
     @property
     def shows_network_again(self) -> Condition:
-        if (text := self._duties.texts.no_network) is not None:
+        if (text := self._duties.texts.no_network) is not None and self._station.panel.reads("display"):
             return self._subject._panel._display("network_shown", _legend(text), shown=False)
         return self._message("network_shown", None, Text("that the network is back", "že je síť opět dostupná"))
 
