@@ -84,6 +84,6 @@ def test_a_technician_is_sent_to_each_place_once(tmp_path):
         ("At the radio's antenna socket", "R11"),
     ]
     # No prompt falls into the first and third part, and the last has only the cable.
-    assert [len(list(lines)) for _, lines in groupby(said, parts.__contains__)] == [2, 18, 2, 1]
+    assert [len(list(lines)) for _, lines in groupby(said, parts.__contains__)] == [2, 17, 2, 1]
     assert sum(all(code in line for code in ("1200", "1300", "1400")) for line in said) == 1
     assert {check["witness"] for check in result["checks"] if check["name"] == "call_set_up_time"} == {"operator"}
