@@ -99,6 +99,24 @@ def test_a_nominal_voltage_above_the_maximum_is_a_bad_file(opened):
     assert "volts (110) is above supply.max_volts in the profile (30)" in raised.value.text.en
 
 
+def test_a_supply_that_sags_at_its_current_limit_is_an_error_and_no_verdict_on_the_radio(tmp_path):
+    with virtual_bench() as bench:
+        edit(bench, "amps: 5", "amps: 1.4")
+        result = run(tmp_path, bench, "R10")
+    assert {check["verdict"] for check in result["checks"]} == {"ERROR", "NOT_TESTED"}
+    assert "instead of 20.4 V" in result["checks"][0]["observed"]
+
+
+def test_a_radio_that_the_tester_does_not_hear_is_not_failed(tmp_path):
+    with virtual_bench() as bench:
+        edit(bench.with_name("rf-tester.yaml"), "'^1$'", "'^never$'")
+        edit(bench.with_name("radio.yaml"), "boot_s: 5", "boot_s: 0.3")
+        result = run(tmp_path, bench, "R11")
+        assert ask(bench, "tester", "OUTPUT?") == "0"
+    assert result["verdict"] == "INCOMPLETE"
+    assert "loose cable" in untested(result)["R11"]
+
+
 def test_a_signal_at_the_high_limit_leaves_nominal_set_and_everything_off(tmp_path):
     (tmp_path / "hold.py").write_text(
         "import time\nfrom bench.procedures import *\n@procedure('D1', 'Hold')\n"

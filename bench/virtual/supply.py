@@ -42,7 +42,8 @@ class Supply:
             case "OUTP?":
                 return int(self._on)
             case "MEAS:VOLT?":
-                return self._volts
+                limit, drawn = self._settings["CURR"], self._radio.amps
+                return self._volts * limit / drawn if 0 < limit < drawn else self._volts
             case "MEAS:CURR?":
                 return self._radio.amps
             case "VOLT" | "CURR" if argument.replace(".", "", 1).isdigit() and float(argument) <= _HIGHEST_VOLTS:
