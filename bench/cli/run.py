@@ -28,11 +28,12 @@ _VIRTUAL = "virtual"
 
 @click.command(
     help=say(
-        "Inspect a radio or a terminal and write the protocol.\n\nPLAN is periodic for the routine inspection. "
+        "Inspect a radio or a terminal and write the protocol.\n\nPLAN is periodic for the routine inspection, "
+        "commissioning after installation, or a depot's own .yaml plan or .py procedures. "
         "Details left out are asked for. "
         "Exit code: 0 PASS, 1 FAIL, 2 wrong call or bad file, 3 no verdict on the radio.",
-        "Vyzkouší radiostanici nebo terminál a vystaví protokol.\n\nPLAN pro pravidelnou kontrolu je periodic. "
-        "Na chybějící údaje se zeptá. "
+        "Vyzkouší radiostanici nebo terminál a vystaví protokol.\n\nPLAN pro pravidelnou kontrolu je periodic, "
+        "po montáži commissioning; lze zadat i vlastní plán .yaml nebo postupy .py. Na chybějící údaje se zeptá. "
         "Návratový kód: 0 vyhovuje, 1 nevyhovuje, 2 chybné zadání, 3 radiostanice nebyla posouzena.",
     )
 )
