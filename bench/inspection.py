@@ -69,6 +69,7 @@ class Inspection:
             raise InputError(error.text) from error
         self._journal = self._filing.journal
         self._ledger = Ledger(self._journal, self._station.context.timeline, self._progress.hint)
+        self._tracer = Tracer(self._station, self._ledger)
         self.subject: Subject = (Terminal if request.subject == "terminal" else Radio)(self._station, self._ledger)
         self._progress.begin(header, estimates_s)
         for notice in filter(None, (fitment_deviation(header), _KEY_NOT_KEPT if key and not key.kept else None)):
@@ -148,12 +149,12 @@ class Inspection:
 
     def _traced(self, body: Callable[[], object], is_radio: bool) -> SpoiltError | None:
         """One attempt and its aftermath. An interrupted one gets its timing diagram too."""
-        tracer, first, ended = Tracer(self._station, self._ledger, now()), len(self._journal.record.entries), None
+        began, first, ended = now(), len(self._journal.record.entries), None
 
         def write_trace() -> None:
             checks = [each for each in self._journal.record.entries[first:] if isinstance(each, Check)]
-            if trace := tracer.trace(checks, ended or now()):
-                self._ledger.write(trace)
+            if traces := self._tracer.traces(checks, began, ended or now()):
+                self._ledger.write(*traces)
 
         try:
             spoilt = self._attempt(body)

@@ -78,7 +78,7 @@ class Header(_Part):
     listed_fitment: Fitment | None = None  # what the fleet list said
     repeats: _RunId | None = None
     correction: Correction | None = None
-    follows: _RunId | None = None  # the record filed before this one, so that an audit misses it if it goes
+    follows: _RunId | None = None  # the record filed before this one, so that an audit notices if it goes
     signed: bool = False  # a protocol was due, with a signature
 
 

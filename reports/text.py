@@ -32,7 +32,8 @@ def quantity(value: float, unit: str, places: int | None = None) -> Text:
 
 
 def measurement(value: float, uncertainty: float, unit: str) -> Text:
-    places = next((each for each in (1, 2, 3) if round(uncertainty, each)), 1)  # so that it never reads as 0.0
+    """With as many decimals as the uncertainty needs, so that rounding does not shrink it."""
+    places = next((each for each in (1, 2, 3) if abs(round(uncertainty, each) - uncertainty) <= uncertainty / 20), 3)
     return quantity(value, "±", places) + quantity(uncertainty, unit, places)
 
 

@@ -129,7 +129,7 @@ def measured(check: Check) -> Text | None:
     if check.value is None:
         return None
     if check.uncertainty is None:
-        return quantity(check.value, check.unit or "", places=1)
+        return quantity(check.value, check.unit or "", places=1 if abs(check.value) >= 10 else 2)
     return measurement(check.value, check.uncertainty, check.unit or "")
 
 

@@ -198,6 +198,7 @@ def test_a_run_leaves_a_diagram_of_its_stop_and_of_its_failure(tmp_path):
     assert stop.measured == pytest.approx((lanes["brake"][-1][0] - value / 1000, lanes["brake"][-1][0]), abs=0.001)
     lanes = {lane.name.en: lane.spans for lane in failure.lanes}
     assert lanes["299 (VGCS)"][0][1] <= lanes["brake"][0][1] < lanes["brake"][1][0] < lanes["power"][0][1]
+    assert failure.measured == (lanes["brake"][0][1], lanes["brake"][1][0])
 
 
 def test_an_expired_calibration_is_announced_first_and_makes_the_run_incomplete(tmp_path):

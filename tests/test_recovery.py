@@ -120,6 +120,22 @@ def test_a_filed_record_that_loses_its_end_is_no_pass_and_is_not_sealed_again(tm
     assert "changed after it was filed" in audit(tmp_path, []).problems[0][1].en
 
 
+def test_a_dead_run_that_cannot_be_closed_yet_is_listed_all_the_same(tmp_path, monkeypatch):
+    filing = Filing(tmp_path, header(), None)
+    filing.journal.append(check("FAIL"))
+    filing.journal._file.close()
+    filing._claim.leave()
+
+    def full(_descriptor):
+        raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
+
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "fsync", full)
+        assert (verdicts(tmp_path), only_record(tmp_path).last(Seal)) == (["FAIL"], None)
+    assert (verdicts(tmp_path), only_record(tmp_path).last(Seal).recovered) == (["FAIL"], True)
+    assert audit(tmp_path, []).problems == []
+
+
 @pytest.mark.parametrize("syncs_left", [0, 1])
 @pytest.mark.parametrize("stays_full", [True, False])
 def test_a_disk_that_fills_at_the_protocol_or_the_seal_gives_no_pass(syncs_left, stays_full, tmp_path, monkeypatch):

@@ -96,6 +96,7 @@ def test_the_protocol_is_pdf_a_3_with_its_record_and_another_program_accepts_the
     reader = PdfReader(path := protocol_of(archive, failed))
     assert reader.attachments["record.jsonl"] == [record_path(archive, failed).read_bytes()]
     assert (reader.xmp_metadata.pdfaid_part, reader.xmp_metadata.pdfaid_conformance) == ("3", "B")
+    assert path.read_bytes().count(b"<x:xmpmeta") == 1
     said = call(system_tool("pdfsig"), "-nocert", path).stdout
     for line in ("ETSI.CAdES.detached", "Total document signed", "Signature is Valid"):
         assert line in said
@@ -151,6 +152,13 @@ def test_verify_compares_with_the_archive_that_it_is_given(archive, failed, tmp_
     assert stopbench("verify", path, "--archive", tmp_path / "other").returncode == 1
     assert stopbench("verify", path).returncode == 0
     assert stopbench("verify", tmp_path / "absent.pdf").returncode == 2
+
+
+def test_a_forged_record_gets_no_new_signature(archive, failed):
+    forge_a_pass(record_path(archive, failed))
+    for command in (["protocol", "--lang", "cs"], ["correct", "--place", "x", "--by", "x", "--reason", "x"]):
+        assert stopbench(*command, failed, "--archive", archive).returncode == 2
+    assert len(list(archive.rglob("*.pdf"))) == 3
 
 
 def test_the_depots_key_signs_and_another_computer_trusts_it_once_told_to(home, tmp_path):
@@ -234,7 +242,7 @@ def test_the_audit_names_a_changed_or_missing_record(harm, named, covers_tracks,
     assert named in " ".join(text.en for _, text in found)
 
 
-def test_the_audit_misses_the_newest_record_even_after_the_index_is_rebuilt(archive, filed):
+def test_the_audit_notices_the_newest_record_gone_even_after_the_index_is_rebuilt(archive, filed):
     shutil.rmtree(record_path(archive, filed[1][-1]).parent)
     assert stopbench("archive", "reindex", "--archive", archive).stdout == "Runs in the index: 2.\n"
     done = stopbench("verify", "--archive", archive, "--json")

@@ -100,6 +100,8 @@ def test_a_bad_profile_is_refused(old, new, named, folder):
         (b"", "holds no settings"),
         ("model: Česká".encode("cp1250"), "save the file as UTF-8"),
         (b"\x01", "not valid YAML"),
+        pytest.param(b"a: " + b"[" * 200_000, "32 levels", id="deep"),
+        pytest.param(b"#" * 300_000, "256 KB", id="large"),
     ],
 )
 def test_a_file_that_is_no_profile_is_refused(content, named, folder):
@@ -107,13 +109,18 @@ def test_a_file_that_is_no_profile_is_refused(content, named, folder):
     assert named in refusal(folder)
 
 
-@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-32"])
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-32"])
 def test_files_read_the_same_however_an_editor_saved_them(encoding, folder):
     edit(folder / "bench.yaml", "Example depot", "Česká Třebová")
     expected = load_bench_file(folder / "bench.yaml").settings
     for path in folder.glob("*.yaml"):
         path.write_text(path.read_text(), encoding=encoding, newline="\r\n")
     assert load_bench_file(folder / "bench.yaml").settings == expected
+
+
+def test_a_no_break_space_before_a_comment_is_a_space(folder):
+    edit(folder / "bench.yaml", "Example depot", "Kolín\xa0\xa0# or Brno")
+    assert load_bench_file(folder / "bench.yaml").options.depot == "Kolín"
 
 
 def test_values_stay_as_they_were_written(folder):

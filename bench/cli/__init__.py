@@ -1,5 +1,6 @@
 """The `stopbench` command. Each command imports what it needs when it runs, so that --help is quick."""
 
+import io
 import os
 import sys
 from importlib import import_module
@@ -43,6 +44,8 @@ def _exit(code: int, message: Text) -> NoReturn:
 def main() -> None:
     """Exit code 1 is kept for a radio that failed, so nothing else may end with it, a traceback least of all."""
     click.Context.formatter_class = Formatter
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+        sys.stdout.reconfigure(errors="replace")  # a terminal that lacks a letter must not cost the listing
     try:
         sys.exit(_stopbench(prog_name="stopbench", standalone_mode=False))
     except click.exceptions.NoArgsIsHelpError as error:

@@ -68,7 +68,9 @@ def named_record(name: str, archive: Path) -> tuple[Path, "Record"]:
     """By a protocol's number, or by the path of a record or of its folder. The run must have ended."""
     from reports.journal import read_record
     from reports.record import Seal
+    from reports.store import register
     from reports.store.claim import is_alive
+    from reports.store.filing import digest_of
     from reports.store.opening import recover
 
     path = Path(name)
@@ -89,4 +91,6 @@ def named_record(name: str, archive: Path) -> tuple[Path, "Record"]:
             raise InputError(Text(f"The run {folder.name} has not ended.", f"Zkouška {folder.name} ještě neskončila."))
         with open_archive(home):  # which closes a run that stopbench 0.1 left
             record = read_record(path)
+    elif home is not None and register.registered(home).get(folder.name) not in (None, {digest_of(record)}):
+        raise InputError(register.changed_since_filed(path))  # else a forged record would get a genuine signature
     return path, record

@@ -34,8 +34,7 @@ from reports.text import Text
 @archive_option
 @common_options
 def correct(run_id: str, by: str, reason: str, archive: Path, **given: str | None) -> None:
-    from reports.store import correction, register
-    from reports.store.filing import digest_of
+    from reports.store import correction
 
     parsers = {
         "vehicle": lambda text: find_vehicle(text, archive),
@@ -62,8 +61,4 @@ def correct(run_id: str, by: str, reason: str, archive: Path, **given: str | Non
             )
         )
     _, record = named_record(str(record_path(archive, run_id)), archive)
-    if register.registered(archive).get(run_id) != {digest_of(record)}:  # else this would sign a forgery
-        raise InputError(
-            Text(f"The record {run_id} was changed after it was filed.", f"Záznam {run_id} byl po založení změněn.")
-        )
     click.echo(correction.correct(archive, record, changes, by, reason, language()))

@@ -148,6 +148,9 @@ class YamlFile:
         return merged | own
 
     def _scalar(self, node: yaml.Node, place: Place, typed: bool) -> Any:
+        if isinstance(node, yaml.ScalarNode) and node.style is None:
+            # A no-break space looks like any other, but to YAML it ends no value and opens no comment.
+            node.value = node.value.partition("\xa0#")[0].strip("\xa0 ")
         if node.tag == "!template":
             variables = {name: value for name, value in os.environ.items() if name.startswith("LG_")}
             try:

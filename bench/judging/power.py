@@ -5,12 +5,12 @@ from collections.abc import Iterable
 from bench.judging.brake import Brake
 from bench.judging.checks import Checks
 from bench.judging.condition import Condition, Observation, depot_setting
+from bench.judging.lanes import Switched
 from bench.judging.ledger import Ledger
 from bench.judging.network import Network, StartedCall
 from bench.judging.panel import Panel
 from bench.judging.reach import Reach
 from bench.judging.rhythm import last_new_command_at
-from bench.judging.trace import Switched
 from bench.station import Station
 from drivers.errors import BenchError
 from drivers.gsmr.calls import Call

@@ -109,6 +109,7 @@ def parse_fitment(cell: Cell) -> "Fitment":
 def vehicle_text(cell: Cell) -> str:
     """Without the marks that keep a spreadsheet from taking it for a number."""
     text = str(cell).removeprefix("'").removeprefix('="').removesuffix('"')
+    text = re.sub(r"^([0-9])[.,]([0-9]{11})[eE]\+?11$", r"\1\2", text)
     if re.fullmatch(r"[0-9][.,][0-9]+[eE]\+?[0-9]+", text):
         raise _bad(
             cell,

@@ -28,7 +28,7 @@ class Due:
 def due_dates(fleet: Fleet, index: Index, today: date) -> list[Due]:
     """The most urgent first."""
     runs: dict[str, dict[str, sqlite3.Row]] = {key: {} for key in fleet}
-    for run in index.last_effects():
+    for run in index.last_effects(today):
         runs.setdefault(run["subject"], {})[run["effect"]] = run
     listed = []
     for key, last in runs.items():

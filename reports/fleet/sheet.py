@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import re
 import warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -96,8 +97,14 @@ def _decoded(path: Path, data: bytes) -> str:
     encoding = unicode_encoding(data)
     try:
         text = data.decode(encoding)
-    except UnicodeDecodeError:
-        text = "\0"
+    except UnicodeDecodeError as error:
+        text, lenient = "\0", data.decode(encoding, errors="replace")
+        if len(re.findall("[\xa0-\u017f]", lenient)) > lenient.count("\ufffd"):
+            line = lenient.count("\n", 0, lenient.index("\ufffd")) + 1
+            raise _refusal(
+                path,
+                Text(f"line {line} is in another encoding than the rest", f"řádek {line} má jiné kódování než zbytek"),
+            ) from error
         if encoding == "utf-8-sig" and not data.startswith(codecs.BOM_UTF8):
             text = data.decode("cp1250", errors="replace").replace("\ufffd", "\0")  # what Czech Excel calls CSV
     if "\0" in text:

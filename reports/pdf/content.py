@@ -52,6 +52,7 @@ class _Content:
             "inspector": header.inspector or "",
             "simulated": record.simulated,
             "subject": subject(record),
+            "is_radio": not header.terminal,
             **_run_verdict(outcome.verdict),
             "meaning": wording.run_meaning(header, outcome.verdict),
             "due": wording.due_text(record, outcome.verdict),
@@ -97,7 +98,7 @@ class _Content:
         for (step, check), *rest in groups[:_FINDINGS_ON_PAGE_ONE]:
             others = _procedure_list([each for each, _ in rest if each.procedure != step.procedure])
             also = Text(f"also in {others}", f"také v {others}") if others else ""
-            findings.append({"step": wording.step_name(step), "also": also, **self._check(check)})
+            findings.append({"step": wording.step_name(step), "also": also, **self._check(check, STANDARD)})
         summary = [] if findings or self._outcome.verdict is not RunVerdict.PASS else [labels.NO_FINDINGS]
         if further := _procedure_list([step for group in groups[_FINDINGS_ON_PAGE_ONE:] for step, _ in group]):
             summary.append(
@@ -121,10 +122,11 @@ class _Content:
 
     def _procedures(self) -> list[dict[str, Any]]:
         cases: dict[str, list[StepOutcome]] = {}
-        for step in (each for result in self._results for each in result.steps):
+        for step in (each for each in self._outcome.steps if each.step != BENCH_STEP):
             cases.setdefault(step.step.procedure, []).append(step)
-        listed = []
-        for procedure, steps in cases.items():
+        listed, series = [], [each[:1] for each in cases]
+        for procedure in sorted(cases, key=lambda each: (series.index(each[:1]), len(each), each)):
+            steps = cases[procedure]
             verdict, title = gravest(each.verdict for each in steps), steps[0].step.title
             if steps[0].step.case:
                 title = Text(title.en.rsplit(": ", 1)[0], title.cs.rsplit(": ", 1)[0])
@@ -158,30 +160,30 @@ class _Content:
         sections = [
             {
                 "title": Text(f"Checks under {result.document}", f"Kontroly podle {result.document}"),
-                "steps": [self._step(step) for step in result.steps],
+                "steps": [self._step(step, result.document) for step in result.steps],
                 **_run_verdict(result.verdict),
             }
             for result in self._results
         ]
         for step in (each for each in self._outcome.steps if each.step == BENCH_STEP):
             title = Text("Checks outside the procedures", "Kontroly mimo postupy")
-            sections.append({"title": title, "steps": [self._step(step)], "verdict": "", "verdict_name": ""})
+            sections.append({"title": title, "steps": [self._step(step, STANDARD)], "verdict": "", "verdict_name": ""})
         return sections
 
-    def _step(self, step: StepOutcome) -> dict[str, Any]:
-        repeated = [self._check(check, superseded=True) for check in step.superseded]
+    def _step(self, step: StepOutcome, document: str) -> dict[str, Any]:
+        repeated = [self._check(check, document, superseded=True) for check in step.superseded]
         not_run = [check.name for check in step.checks] == [NOT_FINISHED]
         return {
             "name": wording.step_name(step.step),
             **_check_verdict(step.verdict),
-            "checks": repeated + [self._check(check) for check in step.checks if not not_run],
+            "checks": repeated + [self._check(check, document) for check in step.checks if not not_run],
         }
 
-    def _check(self, check: Check, superseded: bool = False) -> dict[str, Any]:
+    def _check(self, check: Check, document: str, superseded: bool = False) -> dict[str, Any]:
         note = Text(f"attempt {check.attempt}, repeated", f"{check.attempt}. pokus, opakován") if superseded else ""
-        clauses = "; ".join(
-            each.removeprefix(f"{STANDARD} ") for each in wording.clause_list(check.clauses).split("; ")
-        )
+        cited = wording.clause_list(check.clauses).split("; ")
+        own = [each.removeprefix(f"{document} ") for each in cited if each.startswith(f"{document} ")]
+        clauses = "; ".join(own + [each for each in cited if not each.startswith(f"{document} ")])
         return {
             "expected": check.expected,
             "observed": check.observed,

@@ -52,6 +52,7 @@ def _attempt(entry: Trace | Recording | Check) -> tuple[str, str, int]:
 
 def _diagram(trace: Trace, step: StepOutcome, sounds: list[_Sound]) -> dict[str, Any]:
     checks = [each for each in (*step.superseded, *step.checks) if _attempt(each) == _attempt(trace)]
+    checks = [each for each in checks if trace.began <= each.at <= trace.ended]
     failures = [each.at for each in checks if each.verdict is CheckVerdict.FAIL]
     title = wording.step_name(step.step)
     if step.superseded or trace.attempt > 1:
@@ -65,8 +66,8 @@ def _diagram(trace: Trace, step: StepOutcome, sounds: list[_Sound]) -> dict[str,
         "title": title,
         "verdict": step.verdict.value,
         "verdict_name": wording.CHECK_VERDICTS[step.verdict],
-        "value": (reaction and wording.measured(reaction)) or "",
-        "names": [*(lane.name for lane in trace.lanes), *(each.recording.name for each in sounds)],
+        "value": Text("reaction", "reakce") + value if reaction and (value := wording.measured(reaction)) else "",
+        "names": [*(lane.name for lane in trace.lanes), *dict.fromkeys(each.recording.name for each in sounds)],
         "plots": [_plot(trace, sounds, failures, view) for view in views],
     }
 
@@ -75,7 +76,10 @@ def _plot(trace: Trace, sounds: list[_Sound], failures: list[float], view: _View
     peak = max((max(max(each.samples), -min(each.samples)) for each in sounds if each.samples), default=0)
     lanes: list[dict[str, Any]] = [{"watched": lane.watched, "bars": _bars(lane, view)} for lane in trace.lanes]
     # One scale for all, and a floor to it, so that the hiss of a silent call is not drawn as speech.
-    lanes += [{"watched": True, "wave": _envelope(each, view, max(peak, 4000))} for each in sounds]
+    waves: dict[Text, list[list[float]]] = {}
+    for sound in sounds:
+        waves.setdefault(sound.recording.name, []).append(_envelope(sound, view, max(peak, 4000)))
+    lanes += [{"watched": True, "wave": list(map(max, zip(*each, strict=True)))} for each in waves.values()]
     return {
         "lanes": lanes,
         "ticks": _ticks(view),

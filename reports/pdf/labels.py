@@ -46,6 +46,10 @@ LABELS = {
         "Pruh ukazuje, kdy daný stav trval, a červená čára, kdy kontrola nevyhověla. Čas se počítá od levého okraje. "
         "Měřený úsek je podbarven a vpravo zvětšen.",
     ),
+    "brake_unjudged": Text(
+        "The brake is not judged while the radio is off or starting.",
+        "Brzda se nehodnotí, dokud je radiostanice vypnutá nebo nabíhá.",
+    ),
     "unwatched": Text("not watched by an instrument", "nesledováno přístrojem"),
     "hints": Text("Notes for the test engineer", "Poznámky pro správce pracoviště"),
     "end": Text("End of the protocol", "Konec protokolu"),
@@ -57,9 +61,10 @@ NONE = Text("None.", "Žádné.")
 NO_FINDINGS = Text("No fault was found.", "Nebyla zjištěna žádná závada.")
 NOT_A_CZECH_RULE = Text(f"apart from the {STANDARD} result", f"mimo výsledek podle {STANDARD}")
 SCOPE = Text(
-    f"Clause numbers without a document are those of {STANDARD}. The results hold for the item tested, as it was then.",
-    f"Čísla článků bez uvedení dokumentu odkazují na {STANDARD}. "
-    "Výsledky platí jen pro zkoušené zařízení v době zkoušky.",
+    f"A clause number alone refers to {STANDARD}, or to the document that heads its table. The results hold for the "
+    "item tested, as it was then.",
+    f"Samotné číslo článku odkazuje na {STANDARD}, případně na dokument v nadpisu tabulky. Výsledky platí jen pro "
+    "zkoušené zařízení v době zkoušky.",
 )
 EMULATOR = Text(
     "The calls came from the bench's own emulator of the GSM-R module, connected in place of the radio's module.",

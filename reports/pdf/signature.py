@@ -42,6 +42,11 @@ class Signature:
     signed_at: datetime | None  # by the signer's own clock
 
 
+class _Writer(IncrementalPdfFileWriter):
+    def _update_meta(self) -> None:
+        """pyHanko would write the XMP anew in its own way. The claim to PDF/A rests on Typst's, so that stays."""
+
+
 def sign(pdf: bytes, key: SigningKey, field: str = "stopbench") -> bytes:
     private = key.private.private_bytes(
         serialization.Encoding.DER, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
@@ -53,7 +58,7 @@ def sign(pdf: bytes, key: SigningKey, field: str = "stopbench") -> bytes:
     metadata = signers.PdfSignatureMetadata(field_name=field, subfilter=SigSeedSubFilter.PADES, md_algorithm="sha256")
     # Saying how much room the signature needs saves a trial signing.
     room = 2 * (4096 + sum(len(each.dump()) for each in (certificate, *chain)))
-    signed = signers.sign_pdf(IncrementalPdfFileWriter(io.BytesIO(pdf)), metadata, signer, bytes_reserved=room)
+    signed = signers.sign_pdf(_Writer(io.BytesIO(pdf)), metadata, signer, bytes_reserved=room)
     return bytes(signed.getvalue())
 
 

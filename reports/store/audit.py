@@ -1,6 +1,5 @@
 """Looks through a whole archive for records that were changed or are missing. It takes no word from the index."""
 
-import hashlib
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,6 +13,7 @@ from reports.pdf.verification import verify_protocol
 from reports.record import Record, Seal
 from reports.store import register
 from reports.store.claim import is_alive
+from reports.store.filing import digest_of
 from reports.store.opening import misfiled
 from reports.text import Text
 
@@ -61,7 +61,7 @@ def audit(
 
 
 def _record_problems(record: Record, digests: set[str] | None) -> list[Text]:
-    if digests is not None and digests != {hashlib.sha256(record.source or b"").hexdigest()}:
+    if digests is not None and digests != {digest_of(record)}:
         return [Text("The record was changed after it was filed.", "Záznam byl po založení změněn.")]
     if record.last(Seal) is None:
         return [Text("The record has no seal.", "Záznam není uzavřen.")]

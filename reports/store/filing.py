@@ -25,6 +25,11 @@ from reports.text import Text
 from reports.verdict import BENCH_STEP, judge
 from reports.wording import RUN_VERDICTS
 
+_RENDER_LATER = Text(
+    "(The record is whole and keeps its own verdict. stopbench protocol writes the protocol from it.)",
+    "(Záznam je úplný a jeho výsledek platí. Protokol z něj vystaví příkaz stopbench protocol.)",
+)
+
 
 @dataclass(frozen=True)
 class Filed:
@@ -78,7 +83,7 @@ class Filing:
                     try:
                         pdf = render_protocol(record, header.language, self._key, path)
                     except RecordError as error:
-                        problem = error.text  # a defect of ours must not cost the inspection: it can be rendered later
+                        problem = error.text + _RENDER_LATER  # a defect of ours must not cost the inspection
                     else:
                         protocol.enter_context(staged(path, pdf))
                 journal._end_with(seal)

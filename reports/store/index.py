@@ -6,7 +6,7 @@ import sqlite3
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from datetime import date
+from datetime import UTC, date, datetime, time, timedelta
 from pathlib import Path
 from typing import Any, Self
 
@@ -157,13 +157,16 @@ class Index:
             before = between
         yield b"]\n"
 
-    def last_effects(self) -> Iterator[sqlite3.Row]:
-        """Each subject's last inspection, and its last failure."""
+    def last_effects(self, today: date) -> Iterator[sqlite3.Row]:
+        """Each subject's last inspection, and its last failure. A PASS dated in the future does not count."""
+        latest = datetime.combine(today + timedelta(days=2), time(), UTC).timestamp()
         yield from self._db.execute(
             """SELECT * FROM runs WHERE rowid IN (SELECT last FROM (
                 SELECT rowid AS last, max(at) FROM runs INDEXED BY by_effect
-                WHERE effect IS NOT NULL AND corrected_by IS NULL GROUP BY subject, effect
-            ))"""
+                WHERE effect IS NOT NULL AND corrected_by IS NULL AND (at < ? OR effect = 'failed')
+                GROUP BY subject, effect
+            ))""",
+            (latest,),
         )
 
     def _select(self, columns: str, search: Search, ending: str = "") -> sqlite3.Cursor:

@@ -1,6 +1,5 @@
 """Takes another archive's runs into this one. Nothing is overwritten, and the other archive is only read."""
 
-import hashlib
 import os
 import shutil
 from dataclasses import dataclass, field
@@ -13,6 +12,7 @@ from reports.fleet.roster import merge_fleet, read_fleet
 from reports.journal import LARGEST_RECORD, read_record
 from reports.store import register
 from reports.store.claim import is_alive
+from reports.store.filing import digest_of
 from reports.store.opening import misfiled
 from reports.text import Text
 
@@ -41,7 +41,7 @@ def merge(source: Path, archive: Path) -> Merged:
                 merged.alive += 1
         except RecordError as error:
             merged.problems.append(error.text)
-    # A record that the other archive has lost is then missed here too.
+    # A record that the other archive has lost is then reported by an audit here too.
     ours = register.registered(archive)
     register.enter(archive, [(run_id, each) for run_id in theirs if run_id not in ours for each in theirs[run_id]])
     if fleet:
@@ -57,10 +57,8 @@ def _add(source: Path, run_id: str, target: Path, digests: set[str] | None) -> b
     data = record.source or b""
     if record.header.id != run_id:
         raise misfiled(origin, record.header.id)
-    if digests is not None and hashlib.sha256(data).hexdigest() not in digests:
-        raise RecordError(
-            Text(f"The record {origin} was changed after it was filed.", f"Záznam {origin} byl po založení změněn.")
-        )
+    if digests is not None and digest_of(record) not in digests:
+        raise RecordError(register.changed_since_filed(origin))
     # The folder appears whole or not at all.
     partial = target.parent.with_name(f".{run_id}.{os.getpid()}.part")
     try:

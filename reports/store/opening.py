@@ -13,7 +13,7 @@ from pathlib import Path
 from reports.archive import record_path, runs_in, year_folders
 from reports.errors import RecordError
 from reports.store import register
-from reports.store.claim import Claim, has_writer, unfiled_runs
+from reports.store.claim import Claim, has_writer, is_alive, unfiled_runs
 from reports.store.index import INDEX_NAME, Index, Search
 from reports.text import Text
 
@@ -68,7 +68,8 @@ def _current_index(archive: Path, tell: Tell, rebuild: bool, stack: ExitStack) -
 
 
 def _discard_if_damaged(archive: Path, error: sqlite3.DatabaseError) -> bool:
-    if error.sqlite_errorcode & 0xFF not in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR):
+    code = getattr(error, "sqlite_errorcode", sqlite3.SQLITE_CORRUPT)  # text that is not UTF-8 comes without one
+    if code & 0xFF not in (sqlite3.SQLITE_CORRUPT, sqlite3.SQLITE_NOTADB, sqlite3.SQLITE_ERROR):
         return False
     with suppress(OSError):
         for ending in ("-journal", ""):
@@ -91,8 +92,8 @@ def _refresh(archive: Path, index: Index, tell: Tell) -> None:
     changed = [
         row["id"] for row in index.latest(Search(), _LOOKED_AT_AGAIN) if _size(archive, row["id"]) != row["size"]
     ]
-    unfiled = set(unfiled_runs(archive))
-    if waiting := [each for each in (*index.pending(), *changed) if each not in unfiled]:
+    alive = {each for each in unfiled_runs(archive) if is_alive(archive, each, record_path(archive, each))}
+    if waiting := [each for each in (*index.pending(), *changed) if each not in alive]:
         _take_in(archive, index, waiting, tell)
 
 
@@ -118,13 +119,16 @@ def _take_in(archive: Path, index: Index, run_ids: list[str], tell: Tell) -> Non
                 if record.last(Seal) is None and run_id not in known:
                     if has_writer(path) or not _finish_if_dead(archive, run_id, tell):
                         continue
-                    record, known[run_id] = read_record(path), set()
+                    record = read_record(path)
+                    known[run_id] = {digest_of(record)}
             except RecordError as error:
                 tell(error.text)
                 continue
             listings.append(listing_of(record))
             if run_id not in known:
                 digests.append((run_id, digest_of(record)))
+            elif digest_of(record) not in known[run_id]:
+                tell(register.changed_since_filed(path))
         with suppress(OSError):
             register.enter(archive, digests)
         index.add(listings)

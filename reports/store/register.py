@@ -15,6 +15,7 @@ from pathlib import Path
 
 from reports.archive import record_path
 from reports.disk import sync_folder
+from reports.text import Text
 
 _FOLDER = "register"
 _LINE = re.compile(rb"^([0-9a-f]{64})  [^/\n]+/([0-9A-Za-z-]+)/record\.jsonl$", re.MULTILINE)
@@ -58,6 +59,10 @@ def registered(archive: Path) -> dict[str, set[str]]:
                 if match := _LINE.match(line.rstrip()):
                     digests.setdefault(match[2].decode(), set()).add(match[1].decode())
     return digests
+
+
+def changed_since_filed(record: Path) -> Text:
+    return Text(f"The record {record} was changed after it was filed.", f"Záznam {record} byl po založení změněn.")
 
 
 def _own_file(archive: Path) -> Path:

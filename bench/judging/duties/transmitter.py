@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from bench.judging.condition import Condition, Observation, UntestableError
 from bench.judging.duties.cab import Cab
 from bench.judging.duties.part import RadioPart
-from bench.judging.trace import Switched
+from bench.judging.lanes import Switched
 from drivers.rf import RfTesterDriver
 from drivers.rf.network import RfNetworkDriver
 from drivers.rf.profile import Reading
