@@ -35,6 +35,8 @@ class Trial:
 
 def all_trials() -> list[Trial]:
     faulty = [_of_fault(name, fault) for name, fault in FAULTS.items()]
+    in_plans = procedures_of(["stop", *plans()], CAPABILITIES)
+    faulty.sort(key=lambda each: (each.fitment != "wired", in_plans.index(each.procedure) if each.procedure else 0))
     correct = [Trial(name, "correct", _about(each), each.plan, *_device(each)) for name, each in CORRECT.items()]
     return faulty + correct
 

@@ -1,6 +1,6 @@
-"""Faults of the bench, which must never fail a radio."""
+"""Faults of the bench, which must never fail a radio, and other ways of wiring one."""
 
-from bench.virtual.fault import Fault
+from bench.virtual.fault import CorrectDevice, Fault
 
 FAULTS = {
     "module-cable-cut": Fault("", "", "the module link goes dead at 499", "spojení s modulem při 499 utichne"),
@@ -13,4 +13,11 @@ FAULTS = {
     "supply-trips": Fault("", "", "the supply switches off at 299", "zdroj se při 299 vypne"),
     "sensor-stalls": Fault("", "", "the relay module stalls at every 299", "modul relé se při každém 299 zasekne"),
     "sensor-stalls-once": Fault("", "", "the relay module stalls at the first 299", "modul relé se zasekne jednou"),
+}
+CORRECT = {
+    "on-can": CorrectDevice("periodic", "has its panel on CAN", "má ovládací panel na sběrnici CAN", "can"),
+    "on-the-fixture": CorrectDevice("periodic", "is called by the fixture", "volání vytváří přípravek", "fixture"),
+    "on-a-multimeter": CorrectDevice(
+        "periodic", "has a multimeter on its valve", "ventil snímá multimetr", "multimeter"
+    ),
 }
