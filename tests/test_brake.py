@@ -17,6 +17,7 @@ LONG_AGO = -10_000.0  # so that no wait has anything left to wait for
 
 class Contact:
     bounce_s = 0.02
+    broken_wire_reads = None
 
     def __init__(self):
         self._context = Context()

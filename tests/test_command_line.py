@@ -84,7 +84,7 @@ def test_a_missing_adapter_is_an_error_with_a_protocol_and_nothing_is_switched(t
         result = inspect(tmp_path, "periodic", bench=bench)
     assert (result["verdict"], result["exit_code"]) == ("ERROR", 3)
     assert "Cannot open the serial port service" in pdf_pages(result["protocol"])[0]
-    assert "OUTP" not in Path(result["record"]).read_text()
+    assert not [line for each in only_record(tmp_path).all(Transcript) for line in each.lines if "OUTP" in line[-1]]
 
 
 def start_a_run(tmp_path, **options):

@@ -54,7 +54,7 @@ def test_a_technician_can_be_the_panel_and_the_switch(faults, verdict, tmp_path)
             line = ""
             while character := process.stderr.read(1):
                 line = character if character == "»" else line + character
-                if re.fullmatch(r"».*(: |\n  \[.*\] )", line):
+                if re.fullmatch(r"»(?! Part ).*(: |\n  \[.*\] )", line):
                     print(technician.answer(line), file=process.stdin, flush=True)
             result = json.load(process.stdout)
     assert result["verdict"] == verdict
