@@ -39,7 +39,8 @@ _STEP = Step(procedure="P4", title=_WORDS, clauses=("TS 3/2014-S 5.1.2",))
 
 def main(runs: int = _RUNS) -> None:
     print(f"{os.cpu_count()} cores, load {os.getloadavg()[0]:.1f}. Commands: the median of {_REPEATS} new processes.")
-    with tempfile.TemporaryDirectory() as name:
+    Path("build").mkdir(exist_ok=True)  # the system's temporary folder may be in memory, where a sync costs nothing
+    with tempfile.TemporaryDirectory(prefix="benchmark-", dir=Path("build").absolute()) as name:
         folder = Path(name)
         os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
         os.environ |= {f"XDG_{kind}_HOME": str(folder / "home") for kind in ("CONFIG", "DATA", "STATE")}

@@ -9,6 +9,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from reports.errors import ExplainedError, InputError
+from reports.text import Text
+
 MB = 1024 * 1024
 
 
@@ -21,6 +24,15 @@ def read_at_most(path: Path, limit: int) -> bytes:
             if len(data) <= limit:
                 return data
     raise OSError(errno.EFBIG, f"{os.strerror(errno.EFBIG)} (> {limit // MB} MB)")
+
+
+def read_or_refuse(path: Path, limit: int, refusal: type[ExplainedError] = InputError) -> bytes:
+    try:
+        return read_at_most(path, limit)
+    except OSError as error:
+        raise refusal(
+            Text(f"Cannot read {path}: {error.strerror}.", f"Nelze číst {path}: {error.strerror}.")
+        ) from error
 
 
 def sync_folder(folder: Path) -> None:

@@ -2,6 +2,7 @@
 
 import itertools
 import json
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -18,6 +19,7 @@ from reports.record import Record
 from reports.text import Language, Text, printable
 
 _TEMPLATE = Path(__file__).with_name("pdf") / "protocol.typ"
+_LONGEST_TEXT = 2000  # a device can say no end of things, and the attached record has them all
 _compilations = itertools.count()
 
 
@@ -82,9 +84,11 @@ def _attachment(data: bytes) -> dict[str, str]:
     return {"record_name": RECORD_NAME, "record": text, "record_rest": json.dumps(list(rest))}
 
 
-def _each_text(data: Any, change: Any) -> Any:
+def _each_text(data: Any, change: Callable[[str], str]) -> Any:
     if isinstance(data, dict):
         return {key: _each_text(value, change) for key, value in data.items()}
     if isinstance(data, list | tuple):
         return [_each_text(each, change) for each in data]
-    return change(data) if isinstance(data, str) else data
+    if isinstance(data, str):
+        return change(data if len(data) <= _LONGEST_TEXT else f"{data[:_LONGEST_TEXT]} […]")
+    return data

@@ -82,7 +82,7 @@ def due_text(record: Record, verdict: RunVerdict) -> tuple[Text, Text]:
     """The next due date, or what stands in its place, and the reason."""
     header, effect = record.header, schedule.effect_of(record, verdict)
     if effect == "failed":
-        return Text("now", "ihned"), Text("Repeat it after the repair.", "Po opravě zkoušku opakujte.")
+        return Text("now", "ihned"), Text("Repeat the inspection after repair.", "Po opravě zkoušku opakujte.")
     if due := schedule.next_due(record, verdict):
         months = header.interval_months
         unit = "měsíc" if months == 1 else "měsíce" if months in (2, 3, 4) else "měsíců"

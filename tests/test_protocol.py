@@ -159,7 +159,7 @@ def test_a_character_that_the_fonts_lack_is_spelt_out_and_costs_no_other(pages):
     note = Note(title=WORDS, text=Text.verbatim(" ".join(sorted(COVERED))))
     odd = "漢 🚂 \ue000 \uffff \u202e \0 Nguyễn Z\u030cofie"
     first = pages(
-        Record(header(inspector=odd, depot="x " * 3000), [note, check(observed=Text.verbatim(odd * 99)), END, SEALED])
+        Record(header(inspector=odd, depot="x" * 100_000), [note, check(observed=Text.verbatim(odd * 99)), END, SEALED])
     )
     assert "[U+6F22] [U+1F682] [U+E000] \\uffff \\u202e \\x00 Nguyễn Žofie" in " ".join(first)
 

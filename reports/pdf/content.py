@@ -92,8 +92,9 @@ class _Content:
         alike: dict[tuple[object, ...], list[tuple[Step, Check]]] = {}
         for step, check in self._outcome.findings():
             seen = check.observed if check.value is None else None
-            alike.setdefault((check.verdict, check.expected, seen), []).append((step, check))
-        groups = sorted(alike.values(), key=lambda group: group[0][1].verdict is not CheckVerdict.FAIL)
+            demand = check.expected.en.partition(" (")[0]  # the brackets tell one occasion from another
+            alike.setdefault((check.verdict, demand, seen), []).append((step, check))
+        groups = sorted(alike.values(), key=lambda group: _urgency(group[0][1]))
         findings = []
         for (step, check), *rest in groups[:_FINDINGS_ON_PAGE_ONE]:
             others = _procedure_list([each for each, _ in rest if each.procedure != step.procedure])
@@ -116,7 +117,7 @@ class _Content:
             return []
         lead = Text("Reaction time of the brake:", "Reakční doba brzdy:")
         if len(timed) > 1:
-            lead = Text(f"Longest of {len(timed)} reaction times:", f"Nejdelší z {len(timed)} reakčních dob:")
+            lead = Text(f"Longest of {len(timed)} reaction times:", f"Nejdelší reakční doba ({len(timed)} měření):")
         limit = wording.limit_text(slowest)
         return [lead + value + Text(f"(limit {limit.en}).", f"(mez {limit.cs}).") if limit else lead + value]
 
@@ -187,7 +188,7 @@ class _Content:
         return {
             "expected": check.expected,
             "observed": check.observed,
-            "clauses": Text(clauses, clauses.replace(" table ", " tab. ").replace(" ch. ", " kap. ")),
+            "clauses": Text(clauses, clauses.replace("table ", "tab. ").replace("ch. ", "kap. ")),
             "limit": wording.limit_text(check) or "",
             "source": check.limit and self._sources.index(check.limit.source) + 1,
             "value": wording.measured(check) or "",
@@ -205,6 +206,10 @@ def _run_verdict(verdict: RunVerdict) -> dict[str, Any]:
 
 def _check_verdict(verdict: CheckVerdict) -> dict[str, Any]:
     return {"verdict": verdict.value, "verdict_name": wording.CHECK_VERDICTS[verdict]}
+
+
+def _urgency(check: Check) -> tuple[bool, bool]:
+    return check.verdict is not CheckVerdict.FAIL, not any(each.startswith(STANDARD) for each in check.clauses)
 
 
 def _procedure_list(steps: list[Step]) -> str:

@@ -15,7 +15,7 @@ from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
 from cryptography.x509.oid import NameOID
 
-from reports.disk import MB, locked, read_at_most, write_whole
+from reports.disk import MB, locked, read_or_refuse, write_whole
 from reports.errors import InputError
 from reports.text import Text, day
 
@@ -109,7 +109,7 @@ def trusted_certificates() -> list[x509.Certificate]:
 
 
 def read_certificates(path: Path) -> list[x509.Certificate]:
-    data = _read(path)
+    data = read_or_refuse(path, _LARGEST_FILE)
     try:
         return x509.load_pem_x509_certificates(data) if b"-----" in data else [x509.load_der_x509_certificate(data)]
     except ValueError as error:
@@ -136,7 +136,7 @@ def _load(path: Path, password: str | None) -> SigningKey:
     try:
         with warnings.catch_warnings(action="ignore"):  # about the BER that Windows writes
             private, certificate, chain = pkcs12.load_key_and_certificates(
-                _read(path), os.fsencode(password) if password else None
+                read_or_refuse(path, _LARGEST_FILE), os.fsencode(password) if password else None
             )
     except (ValueError, UnsupportedAlgorithm) as error:
         raise PasswordError(
@@ -175,15 +175,6 @@ def _refuse_unusable(certificate: x509.Certificate, path: Path) -> None:
                 f"Certifikát v {path} není určen k podepisování: jeho použití klíče musí zahrnovat digitalSignature.",
             )
         )
-
-
-def _read(path: Path) -> bytes:
-    try:
-        return read_at_most(path, _LARGEST_FILE)
-    except OSError as error:
-        raise InputError(
-            Text(f"Cannot read {path}: {error.strerror}.", f"Nelze číst {path}: {error.strerror}.")
-        ) from error
 
 
 def _store(key: SigningKey, path: Path) -> None:

@@ -46,9 +46,9 @@ LABELS = {
         "Pruh ukazuje, kdy daný stav trval, a červená čára, kdy kontrola nevyhověla. Čas se počítá od levého okraje. "
         "Měřený úsek je podbarven a vpravo zvětšen.",
     ),
-    "brake_unjudged": Text(
-        "The brake is not judged while the radio is off or starting.",
-        "Brzda se nehodnotí, dokud je radiostanice vypnutá nebo nabíhá.",
+    "radio_legend": Text(
+        "The display is drawn as the bench last read it. The brake is not judged while the radio is off or starting.",
+        "Displej je zakreslen podle posledního čtení. Brzda se nehodnotí, dokud je radiostanice vypnutá nebo nabíhá.",
     ),
     "unwatched": Text("not watched by an instrument", "nesledováno přístrojem"),
     "hints": Text("Notes for the test engineer", "Poznámky pro správce pracoviště"),

@@ -147,13 +147,13 @@
   set text(size: 8.5pt)
   set par(leading: 0.45em)
   let grid-of(..rows) = table(
-    columns: (1fr, 23mm, 25mm, 23mm, 24.5mm, 21mm), stroke: (x: none, y: hairline), inset: 3pt, ..rows,
+    columns: (1fr, 21mm, 25mm, 23mm, 24.5mm, 22mm), stroke: (x: none, y: hairline), inset: 3pt, ..rows,
   )
   let shaded(..arguments) = table.cell(breakable: false, fill: luma(238), ..arguments)
   let row(check) = (
     [#check.expected \ #text(fill: grey, check.observed)],
     check.clauses.split("; ").join(linebreak()),
-    [#check.limit#if check.source != none { sym.space.nobreak.narrow; source-mark(check.source) }],
+    [#check.limit#if check.source != none { sym.space.nobreak; source-mark(check.source) }],
     check.value,
     check.witness,
     [#verdict(check) #if check.note != "" [\ #text(fill: grey, check.note)]],
@@ -186,7 +186,7 @@
 
 #if data.diagrams.len() > 0 {
   heading(label.diagrams)
-  block(sticky: true, caption[#label.legend #if data.is_radio { label.brake_unjudged }])
+  block(sticky: true, caption[#label.legend #if data.is_radio { label.radio_legend }])
   for each in data.diagrams {
     block(breakable: false, above: 10pt, {
       block(below: 4pt, text(size: 9pt)[*#each.title* #h(1fr) #each.value #h(3mm) #verdict(each)])

@@ -7,8 +7,8 @@ from pathlib import Path
 from cryptography import x509
 
 from reports.archive import RECORD_NAME
-from reports.disk import MB, read_at_most
-from reports.errors import InputError, RecordError
+from reports.disk import MB, read_or_refuse
+from reports.errors import RecordError
 from reports.journal import parse_record
 from reports.pdf.signature import Signature, SignedPdf
 from reports.record import Record
@@ -29,12 +29,7 @@ class Verification:
 
 def verify_protocol(path: Path, trusted: Sequence[x509.Certificate]) -> Verification:
     """Raises InputError if the file cannot be opened at all."""
-    try:
-        data = read_at_most(path, _LARGEST_PROTOCOL)
-    except OSError as error:
-        raise InputError(
-            Text(f"Cannot read {path}: {error.strerror}.", f"Nelze číst {path}: {error.strerror}.")
-        ) from error
+    data = read_or_refuse(path, _LARGEST_PROTOCOL)
     found = Verification()
     try:
         pdf = SignedPdf(data)

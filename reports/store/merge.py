@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from reports.archive import RECORD_NAME, all_runs, record_path
-from reports.disk import read_at_most, sync_folder, write_whole
+from reports.disk import read_or_refuse, sync_folder, write_whole
 from reports.errors import RecordError
 from reports.fleet.roster import merge_fleet, read_fleet
 from reports.journal import LARGEST_RECORD, read_record
@@ -98,9 +98,4 @@ def _copy_the_rest(origin: Path, folder: Path) -> None:
 
 
 def _read(path: Path) -> bytes:
-    try:
-        return read_at_most(path, LARGEST_RECORD)
-    except OSError as error:
-        raise RecordError(
-            Text(f"Cannot read {path}: {error.strerror}.", f"Nelze číst {path}: {error.strerror}.")
-        ) from error
+    return read_or_refuse(path, LARGEST_RECORD, RecordError)
