@@ -1,11 +1,13 @@
 """Words that the protocol and the console share."""
 
+from collections.abc import Iterable
+
 from reports import schedule
 from reports.documents import split_citation
 from reports.record import OPERATOR, Check, CheckVerdict, Fitment, Header, Instrument, Record, Step
 from reports.run_verdict import RUN_VERDICTS as RUN_VERDICTS
 from reports.text import Text, day, measurement, quantity
-from reports.verdict import UNPROVEN, Outcome, RunVerdict
+from reports.verdict import BENCH_STEP, UNPROVEN, Outcome, RunVerdict
 
 RUN_MEANINGS = {
     RunVerdict.PASS: Text(
@@ -122,7 +124,12 @@ def witnesses(record: Record) -> dict[str, Text]:
 
 
 def step_name(step: Step) -> Text:
-    return Text.verbatim(step.procedure) + step.title
+    return step.title if step == BENCH_STEP else Text.verbatim(step.procedure) + step.title
+
+
+def procedure_list(procedures: Iterable[str]) -> Text:
+    names = [BENCH_STEP.title if each == BENCH_STEP.procedure else Text.verbatim(each) for each in procedures]
+    return Text(", ".join(each.en for each in names), ", ".join(each.cs for each in names))
 
 
 def measured(check: Check) -> Text | None:

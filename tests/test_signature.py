@@ -179,6 +179,18 @@ def test_the_depots_key_signs_and_another_computer_trusts_it_once_told_to(home, 
     assert stopbench("verify", path, env=elsewhere).returncode == 0
 
 
+def test_a_key_as_openssl_makes_it_by_default_signs_from_where_it_lies(home, tmp_path, monkeypatch):
+    openssl = system_tool("openssl")
+    request = "req -x509 -newkey rsa:2048 -nodes -keyout k.pem -out c.pem -subj /CN=Depot"
+    for command in (request, "pkcs12 -export -inkey k.pem -in c.pem -out depot.p12 -passout pass:secret"):
+        assert call(openssl, *command.split(), cwd=tmp_path).returncode == 0
+    monkeypatch.setenv("STOPBENCH_KEY", str(tmp_path / "depot.p12"))
+    monkeypatch.setenv("STOPBENCH_KEY_PASSWORD", "secret")
+    path = protocol_of(tmp_path, run_id := file_run(tmp_path, signed=True))
+    assert (problems(path), list(home.glob("*.p12"))) == ("", [])
+    assert b"secret" not in record_path(tmp_path, run_id).read_bytes() + path.read_bytes()
+
+
 def test_a_protocol_outlives_its_certificate(archive, failed, monkeypatch):
     class LastYear(datetime):
         @classmethod

@@ -18,7 +18,8 @@ def show_result(screen: Screen, result: Result) -> None:
     for step, check in outcome.findings():
         _show_finding(screen, step, check)
     for reason, procedures in wording.untested(outcome).items():
-        heading = wording.CHECK_VERDICTS[CheckVerdict.NOT_TESTED] + Text.verbatim(f"({', '.join(procedures)}):")
+        listed = wording.procedure_list(procedures)(screen.language)
+        heading = wording.CHECK_VERDICTS[CheckVerdict.NOT_TESTED] + Text.verbatim(f"({listed}):")
         screen.console.print()
         screen.console.print(screen.styled(heading, "yellow"), screen.styled(reason))
     for note in result.record.all(Note):

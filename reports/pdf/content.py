@@ -59,7 +59,9 @@ class _Content:
             "documents": [self._document(each) for each in self._results if apart],
             "remarks": [*references(header), *([labels.RECOVERED] if seal and seal.recovered else [])],
             **self._findings(),
-            "untested": [[", ".join(names), reason] for reason, names in wording.untested(outcome).items()],
+            "untested": [
+                [wording.procedure_list(names), reason] for reason, names in wording.untested(outcome).items()
+            ],
             "particulars": particulars(record),
             "procedures": self._procedures(),
             "signed": _signed_by(signer),

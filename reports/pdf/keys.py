@@ -168,7 +168,7 @@ def _refuse_unusable(certificate: x509.Certificate, path: Path) -> None:
             )
         )
     usage = next((each.value for each in certificate.extensions if isinstance(each.value, x509.KeyUsage)), None)
-    if usage is None or not (usage.digital_signature or usage.content_commitment):
+    if usage is not None and not (usage.digital_signature or usage.content_commitment):
         raise InputError(
             Text(
                 f"The certificate in {path} is not for signing: its key usage must include digitalSignature.",

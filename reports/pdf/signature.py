@@ -33,6 +33,7 @@ for _name in ("pyhanko", "pyhanko_certvalidator"):
     logging.getLogger(_name).propagate = False
 
 _FOR_SIGNING = KeyUsageConstraints(key_usage={"digital_signature", "non_repudiation"})
+_UNRESTRICTED = KeyUsageConstraints(key_usage=set())  # a certificate that states no usage allows any
 _CHANGED = Text("The file was changed after it was signed.", "Soubor byl po podpisu změněn.")
 
 
@@ -95,7 +96,8 @@ class SignedPdf:
             found.append(Signature(certificate, embedded.self_reported_timestamp))
             # As at the time of signing, so that a protocol outlives its certificate. Nothing is fetched.
             context = ValidationContext(trust_roots=_converted(trusted), moment=embedded.self_reported_timestamp)
-            status = validation.validate_pdf_signature(embedded, context, key_usage_settings=_FOR_SIGNING)
+            usage = _FOR_SIGNING if embedded.signer_cert.key_usage_value is not None else _UNRESTRICTED
+            status = validation.validate_pdf_signature(embedded, context, key_usage_settings=usage)
             covered = status.coverage is SignatureCoverageLevel.ENTIRE_FILE
             if status.intact and status.valid and not status.trusted:
                 problems.append(_untrusted(certificate))
