@@ -20,6 +20,14 @@ from drivers.timeline import Gap, Moment, now
 _LINK = "module"
 
 
+def _echo_with_answer(outputs: list[Output]) -> list[Output]:
+    """One write in place of two wakes the radio once."""
+    match outputs:
+        case [Output(echo, ()), answer]:
+            return [Output(echo + answer.data, answer.facts)]
+    return outputs
+
+
 @target_factory.reg_driver
 @attrs.define(eq=False, slots=False)
 class ModuleEmulatorDriver(SerialPortDriver, NetworkCapability):
@@ -91,7 +99,7 @@ class ModuleEmulatorDriver(SerialPortDriver, NetworkCapability):
         data = self._link.read()
         with self._changing():
             if self._module is not None:
-                self._send(self._module.receive(data, now()))
+                self._send(_echo_with_answer(self._module.receive(data, now())))
             elif b"AT" in data.upper():
                 self.timeline.post(Commanded(data.decode(errors="replace").strip()), Moment.now())
         served = Moment(self._served_at, now())
