@@ -25,6 +25,7 @@ def measure(folder: Path, _scale: float) -> Report:
         raise RuntimeError(done.stderr)
     counts, checks = json.loads(counts_file.read_text()), json.loads(done.stdout)["checks"]
     stops = sum(each["name"] in ("brake_reaction", "brake_applied") for each in checks)
+    repeats = sum({(each["procedure"], each["case"]): each["attempt"] - 1 for each in checks}.values())
     starts = round(counts["starts"])
     own_s = starts * radio._BOOT_S + stops * radio.REACTION_S
     prescribed_s = counts["windows"] + counts["settling"] + counts["off"]
@@ -44,7 +45,8 @@ def measure(folder: Path, _scale: float) -> Report:
         [
             f"`stop`: the profile prescribes {counts['windows']:.1f} s of windows (`quiet_s`, `hold_s`), "
             f"{counts['settling']:.1f} s of `settle_s` and {counts['off']:.1f} s of `off_s`. The bench adds "
-            f"{wall_s - prescribed_s - own_s:.1f} s, with its imports and the protocol."
+            f"{wall_s - prescribed_s - own_s:.1f} s, with its imports and the protocol. {repeats} attempts were "
+            "spoilt and repeated."
         ],
     )
 
