@@ -68,9 +68,9 @@ def chosen_layout(faults: tuple[str, ...], layout: str | None) -> str:
 @common_options
 def virtual(faults: tuple[str, ...], variant: str | None, layout: str | None, fitment: str, list_faults: bool) -> None:
     if list_faults:
-        width = max(map(len, FAULTS))
+        width, clause_width = max(map(len, FAULTS)), max(len(fault.clause) for fault in FAULTS.values())
         for name, fault in FAULTS.items():
-            click.echo(f"{name:{width}}  {fault.procedure:3}  {fault.clause:5}  {say(fault.en, fault.cs)}")
+            click.echo(f"{name:{width}}  {fault.procedure:3}  {fault.clause:{clause_width}}  {say(fault.en, fault.cs)}")
         return
 
     from bench.signals import Interruptions
