@@ -66,6 +66,8 @@ def test_follow_me_needs_the_network_and_other_ussd_is_not_supported():
         (f"00{RECEIVED}", "000200"),
         (f"000500{RECEIVED}", "000200"),
         (f"0003{RECEIVED[2:]}05020411", "000300"),
+        (f"7E1000{RECEIVED}", "7E03000200"),
+        (f"7E0F00{RECEIVED}", "000280"),
         ("000500", "000280"),
         (f"00{RECEIVED[:-2]}", "000280"),
         (f"04{RECEIVED}", "000280"),
@@ -91,6 +93,25 @@ def test_an_element_can_be_cleared_and_must_be_hexadecimal():
     assert host.ask('AT+CUUS1=1,1,1,"XY"') == ["ERROR"]
     host.ask(f'AT+CUUS1=1,0,1,"00{RECEIVED}";+CUUS1=1,0,1;D1612;')
     assert (host.after(), facts(host, Confirmed)) == (["NO CARRIER"], [Confirmed(None, b"")])
+
+
+@pytest.mark.parametrize(("standing", "confirming"), [(0, 1), (1, 0), (1, 1)])
+def test_the_set_up_carries_the_element_that_was_given_last(standing, confirming):
+    host = Host()
+    host.ask(f'at+cuus1=1,1,{standing},000500,4,"00";+cuus1=,,{confirming},"00{RECEIVED.lower()}"')
+    assert host.ask("AT+CUUS1?")[0].endswith(f'4,"00",{confirming},"00{RECEIVED}"')
+    host.ask("ATD1612;")
+    assert host.after()[0] == '+CUUS1U: 3,"000200"'
+
+
+@pytest.mark.parametrize(
+    ("dial", "end"), [("D1200;", "+CHLD=11"), ("D1200;+CHLD=2;+CHLD=21;", "H"), ("D*17*750#299;", "+CHLD=1")]
+)
+def test_a_radio_may_end_its_call_by_chld(dial, end):
+    host = Host()
+    assert (host.ask(f"AT{dial}"), len(host.network.calls)) == (["OK"], 1)
+    assert (host.ask(f"AT{end}"), host.network.calls, host.after()) == (["OK"], [], [])
+    assert host.ask("AT+CHLD=11") == ["+CME ERROR: 3"]
 
 
 def test_a_radio_that_confirms_during_299_has_left_it():

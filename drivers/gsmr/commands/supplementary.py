@@ -1,7 +1,7 @@
 """USSD and user-to-user signalling (27.007 7.15, 7.26), and the network's services behind them."""
 
 from drivers.gsmr.at_syntax import Command, Form
-from drivers.gsmr.commands.table import Table
+from drivers.gsmr.commands.table import Table, says
 from drivers.gsmr.confirmation import Confirmation, centre_answer
 from drivers.gsmr.facts import AskedFollowMe, Confirmed
 from drivers.gsmr.follow_me import OTHER_MSISDN, Request
@@ -11,6 +11,7 @@ from drivers.gsmr.state import ModuleState
 _CANCEL, _NOT_SUPPORTED = 2, 4
 _ANY_MESSAGE, _SETUP = 0, 1
 _RELEASE_COMPLETE = 3
+_USER_TO_USER = 0x7E
 
 
 def _ussd_line(state: ModuleState, template: str, number: str, msisdn: str) -> None:
@@ -54,19 +55,39 @@ def _user_to_user(state: ModuleState, command: Command) -> None:
             element = bytes.fromhex(command.string(index + 1)) if command.given(index + 1) else b""
         except ValueError:
             raise CommandError from None
-        elements[command.number(index, range(7), default=_ANY_MESSAGE)] = element
+        elements.pop(message := command.number(index, range(7), default=_ANY_MESSAGE), None)
+        if element:
+            elements[message] = element
     state.settings.values["+CUUS1"], state.user_information = shown, elements
+
+
+def _read_user_to_user(state: ModuleState, _command: Command) -> list[str]:
+    elements = (f'{message},"{element.hex().upper()}"' for message, element in state.user_information.items())
+    return ["+CUUS1: " + ",".join([*map(str, state.settings.values["+CUUS1"]), *elements])]
+
+
+def _with_header(value: bytes) -> bytes:
+    """Some modules take the whole element of 3GPP TS 24.008, and others only its value."""
+    return bytes([_USER_TO_USER, len(value) % 256]) + value
 
 
 def confirm(state: ModuleState) -> None:
     """The confirmation centre never connects: it reads the set-up, and answers in the release."""
-    sent = state.user_information.get(_SETUP) or state.user_information.get(_ANY_MESSAGE, b"")
-    confirmation = Confirmation.parse(sent)
+    for_set_up = [each for message, each in state.user_information.items() if message in (_ANY_MESSAGE, _SETUP)]
+    sent = for_set_up[-1] if for_set_up else b""
+    is_whole = sent == _with_header(sent[2:])
+    confirmation = Confirmation.parse(sent[2:] if is_whole else sent)
     state.leave()
     state.facts.append(Confirmed(confirmation, sent))
     if state.settings.values["+CUUS1"][1]:
-        state.pending.append(f'+CUUS1U: {_RELEASE_COMPLETE},"{centre_answer(confirmation).hex().upper()}"')
+        answer = _with_header(centre_answer(confirmation)) if is_whole else centre_answer(confirmation)
+        state.pending.append(f'+CUUS1U: {_RELEASE_COMPLETE},"{answer.hex().upper()}"')
     state.pending.append(Result.NO_CARRIER)
 
 
-TABLE: Table = {("+CUSD", Form.SET): _ussd, ("+CUUS1", Form.SET): _user_to_user}
+TABLE: Table = {
+    ("+CUSD", Form.SET): _ussd,
+    ("+CUUS1", Form.SET): _user_to_user,
+    ("+CUUS1", Form.READ): _read_user_to_user,
+    ("+CUUS1", Form.TEST): says("+CUUS1: (0,1),(0,1),(0-6),(0-4),(0-3)"),
+}

@@ -81,24 +81,48 @@ def _hang_up(state: ModuleState, command: Command) -> None:
         return
     if active.call.is_group and not active.from_radio:
         raise CommandError(Cme.NOT_ALLOWED)  # only its originator ends a group call
-    state.leave()
-    state.network.end(active)
+    _end(state, active)
+
+
+def _end(state: ModuleState, running: RunningCall) -> None:
+    if running is state.active:
+        state.leave()
+    state.network.end(running)
+
+
+def _numbered_calls(state: ModuleState) -> dict[int, RunningCall]:
+    return dict(enumerate((each for each in state.audible_calls() if not each.call.is_group), start=1))
 
 
 def _hold_or_release(state: ModuleState, command: Command) -> None:
-    choice = command.number(0, (0, 1, 2))
+    choice = command.number(0, (0, 1, 2, *range(11, 18), *range(21, 28)))
+    if choice > 2:
+        _release_or_pick(state, *divmod(choice, 10))
+        return
     held = (each for each in state.audible_calls() if each in state.background and not each.call.is_group)
     other = _incoming(state) or next(held, None)
     if choice == 0:
         if other is not None:
             state.network.end(other)
         return
-    if choice == 1:
-        state.leave()
-    else:
+    if choice == 2:
         state.hold()
+    elif state.active is not None and state.active.from_radio:
+        _end(state, state.active)
+    else:
+        state.leave()
     if other is not None:
         state.join(other)
+
+
+def _release_or_pick(state: ModuleState, action: int, number: int) -> None:
+    if (running := _numbered_calls(state).get(number)) is None:
+        raise CommandError(Cme.NOT_ALLOWED)
+    if action == 1:
+        _end(state, running)
+    elif running is not state.active:
+        state.hold()
+        state.join(running)
 
 
 def number_and_type(call: Call) -> str:
@@ -107,7 +131,7 @@ def number_and_type(call: Call) -> str:
 
 def _list_calls(state: ModuleState, _command: Command) -> list[str]:
     lines = []
-    for index, running in enumerate((each for each in state.audible_calls() if not each.call.is_group), start=1):
+    for index, running in _numbered_calls(state).items():
         ringing_status = 4 if state.active is None else 5
         status = 0 if running is state.active else 1 if running in state.background else ringing_status
         priority = "" if running.call.priority is None else f",,{running.call.priority}"
@@ -144,7 +168,7 @@ TABLE: Table = {
     ("+CPAS", Form.RUN): _activity,
     ("+CPAS", Form.TEST): says("+CPAS: (0,3,4)"),
     ("+CHLD", Form.SET): _hold_or_release,
-    ("+CHLD", Form.TEST): says("+CHLD: (0,1,2)"),
+    ("+CHLD", Form.TEST): says("+CHLD: (0,1,1x,2,2x)"),
     ("+VTS", Form.SET): _send_tone,
     ("+VTS", Form.TEST): says("+VTS: (0-9,*,#,A-D)"),
 }
