@@ -1,7 +1,9 @@
 """The terminal, in one language. Text is never read as markup."""
 
+import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 
 import rich.text
 from rich.console import Console, RenderableType
@@ -21,6 +23,15 @@ class _Console(Console):
     def on_broken_pipe(self) -> None:
         """rich would exit with 1, which means FAIL. The record matters more than the screen."""
         self.quiet = True
+
+    def _check_buffer(self) -> None:
+        """A terminal that was closed gives EIO, which must not cut the clean-up short."""
+        try:
+            super()._check_buffer()
+        except OSError:
+            self.quiet = True
+            with Path(os.devnull).open("w") as nowhere:  # or Python fails to flush it, and exits with 120
+                os.dup2(nowhere.fileno(), self.file.fileno())
 
 
 class Screen:
