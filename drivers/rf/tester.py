@@ -68,8 +68,7 @@ class RfTesterDriver(BenchDriver, RfCapability):
 
     def on_deactivate(self) -> None:
         try:
-            if self._may_be_on:
-                self.rf_off()
+            self.rf_off()
         finally:
             self._link.close()
 
@@ -84,6 +83,7 @@ class RfTesterDriver(BenchDriver, RfCapability):
         return "Its RF output is off.", "Jeho VF výstup je vypnutý."
 
     def recover(self) -> None:
+        self._may_be_on = not self.says(self.commands.rf_is_off)
         self.rf_off()
 
     def rf_on(self, preparation: tuple[str, str] = ("", "")) -> None:
@@ -100,11 +100,24 @@ class RfTesterDriver(BenchDriver, RfCapability):
             self._may_be_on = True  # on some testers the set-up alone starts the cell
             self._link.write("*CLS")
             self.run((*self.commands.setup, *self.commands.rf_on))
+            self._prove_the_read_back()
             self.is_on = True
+
+    def _prove_the_read_back(self) -> None:
+        """An rf_is_off that always matches would vouch for an output that is still on."""
+        if not self.comes_to_say(self.commands.rf_is_off, now() + self.commands.timeout_s, said=False):
+            raise BenchError(
+                "After rf_on the RF tester still answers as rf_is_off expects. Check both in its instrument profile, "
+                "and that its output is off.",
+                "VF tester i po rf_on odpovídá tak, jak očekává rf_is_off. Zkontrolujte oba údaje v jeho profilu "
+                "a zda je jeho výstup vypnutý.",
+            )
 
     def rf_off(self) -> None:
         """It goes by the read-back alone: an old entry in the error queue must not keep the output on."""
         self.is_on = False
+        if not self._may_be_on:
+            return  # no cable may be confirmed, and a profile can have rf_on and rf_off the wrong way round
         try:
             for command in self.commands.rf_off:
                 self._send(command)
@@ -135,12 +148,12 @@ class RfTesterDriver(BenchDriver, RfCapability):
     def says(self, question: Exchange) -> bool:
         return bool(re.search(question.expect, self._link.query(question.send)))
 
-    def comes_to_say(self, question: Exchange, deadline: float) -> bool:
+    def comes_to_say(self, question: Exchange, deadline: float, said: bool = True) -> bool:
         """Not a wait on the timeline, which raises once any link has broken: the output must go off then too."""
         while True:
             overdue = now() > deadline
-            if (said := self.says(question)) or overdue:
-                return said
+            if (came := self.says(question) == said) or overdue:
+                return came
             time.sleep(_ASK_EVERY_S)
 
     def read(self, reading: Reading) -> float:
