@@ -43,7 +43,8 @@ class ProcedureCase:
 
     def step(self, fitment: Fitment) -> Step:
         clauses = catalogue().cite(self.clauses, fitment)
-        return Step(procedure=self.spec.id, case=self.case, title=self.title, clauses=clauses)
+        source = self.source.name if self.own and self.source else ""
+        return Step(procedure=self.spec.id, case=self.case, title=self.title, clauses=clauses, source=source)
 
 
 class Collector:

@@ -23,7 +23,7 @@ from drivers.operator import Operator
 from drivers.timeline import now
 from reports.errors import InputError, RecordError
 from reports.pdf.keys import signing_key
-from reports.record import SENSOR_PROOF, Check, CheckVerdict, Record, Step, StepEnd
+from reports.record import SENSOR_PROOF, Check, CheckVerdict, Note, Record, Step, StepEnd
 from reports.store.filing import Filing
 from reports.store.opening import recover
 from reports.text import Text, day
@@ -103,6 +103,9 @@ class Inspection:
         outcome = judge_step(step, self._journal.record.entries[first:], ledger.proven | to_come | {SENSOR_PROOF})
         self._progress.step_ended(outcome)
         return outcome
+
+    def add_note(self, title: Text, text: Text) -> None:
+        self._attempt(lambda: self._ledger.write(Note(title=title, text=text)))
 
     def after_the_last_procedure(self) -> None:
         if not self.halted:

@@ -1,5 +1,6 @@
 """A depot's own procedures: those in pytest files outside the package."""
 
+import ast
 import hashlib
 import inspect
 import os
@@ -12,6 +13,7 @@ import pytest
 
 from bench.collection import ProcedureCase
 from bench.files.plan_file import ONE_OF_A_FILE, source_of
+from bench.plans import catalogue
 from reports.errors import InputError
 from reports.text import Text
 
@@ -45,13 +47,47 @@ def refuse_plain_tests(items: Sequence[pytest.Item]) -> None:
         raise problem_in(item.path, unmarked)
 
 
+def refuse_unknown_clauses(cases: Iterable[ProcedureCase]) -> None:
+    """A bare number is printed as a clause of the standard."""
+    standard, known = catalogue().standard, catalogue().clauses
+    for case in cases:
+        for clause in case.clauses:
+            if case.own and case.source and " " not in clause and clause not in known:
+                raise problem_in(
+                    case.source,
+                    Text(
+                        f"{case.spec.id} cites {clause!r}, which is no clause of {standard}; for another document "
+                        'write its name too, as in "Depot rule 12"',
+                        f"{case.spec.id} cituje {clause!r}, což není článek {standard}; u jiného dokumentu uveďte "
+                        'i jeho název, například "Předpis depa 12"',
+                    ),
+                )
+
+
 def refuse_uncollected(module: ModuleType) -> None:
-    """pytest passes over a function whose name does not start with test, and the plan would pass without it."""
-    for name, function in vars(module).items():
-        marks = getattr(function, "pytestmark", ()) if inspect.isfunction(function) else ()
-        if not name.startswith("test") and any(mark.name == "procedure" for mark in marks):
-            rename = Text(f"rename {name} to test_{name}", f"přejmenujte {name} na test_{name}")
-            raise problem_in(Path(module.__file__ or ""), rename)
+    """pytest passes over what is misnamed or defined twice, and the plan would pass without it."""
+    source = Path(module.__file__ or "")
+    for scope in ast.walk(ast.parse(source.read_bytes())):
+        if isinstance(scope, ast.Module | ast.ClassDef):
+            names = [each.name for each in scope.body if isinstance(each, ast.FunctionDef | ast.ClassDef)]
+            if twice := next((each for each in names if each.lower().startswith("test") and names.count(each) > 1), ""):
+                raise problem_in(source, Text(f"{twice} is defined twice", f"název {twice} je použit dvakrát"))
+    _refuse_misnamed(source, module)
+
+
+def _refuse_misnamed(source: Path, scope: object) -> bool:
+    """True if the module or class holds a procedure."""
+    found = False
+    for name, member in vars(scope).items():
+        if inspect.isclass(member) and member.__module__ == getattr(scope, "__name__", ""):
+            prefix, holds_one = "Test", _refuse_misnamed(source, member)
+        else:
+            marks = getattr(member, "pytestmark", ()) if inspect.isfunction(member) else ()
+            prefix, holds_one = "test_", any(mark.name == "procedure" for mark in marks)
+        if holds_one and not name.startswith(prefix.rstrip("_")):
+            raise problem_in(source, Text(f"rename {name} to {prefix}{name}", f"přejmenujte {name} na {prefix}{name}"))
+        found |= holds_one
+    return found
 
 
 def unloadable(source: Path, error: BaseException) -> InputError:

@@ -17,7 +17,7 @@ from reports.text import Text
 
 SubjectKind = Literal["radio", "terminal"]
 
-_OWN_PLAN = "custom"
+OWN_PLAN = "custom"
 _DEFAULT_PLANS = {"radio": "stop", "terminal": "terminal"}  # for `pytest testplans`, which collects every plan
 
 
@@ -85,14 +85,15 @@ def plan_named(name: str) -> Plan:
 
 
 def is_file(name: str) -> bool:
-    return name not in _definitions() and ("/" in name or name.lower().endswith((".yaml", ".yml", ".py")))
+    looks_like_one = "/" in name or source_of(name) is not None or name.lower().endswith((".yaml", ".yml"))
+    return looks_like_one and name not in _definitions()
 
 
 @cache
 def _own_plan(path: Path) -> Plan:
-    if source_of(path.name):
-        if not os.path.isfile(path):  # noqa: PTH113  (Path raises on a name that is too long)
-            raise InputError(Text(f"{path}: there is no such file", f"{path}: takový soubor neexistuje"))
+    if source := source_of(str(path)):
+        if not os.path.isfile(source):  # noqa: PTH113  (Path raises on a name that is too long)
+            raise InputError(Text(f"{source}: there is no such file", f"{source}: takový soubor neexistuje"))
         return Plan(subject=None, procedures=[str(path)])
     homes = {name: name for name in _definitions()} | home_plans()
     entries = read_plan_file(path, homes)
@@ -173,4 +174,4 @@ def infer_plans(
     holding = [name for name, procedures in held.items() if planned and planned <= set(procedures) and not everything]
     names = sorted(holding, key=lambda name: len(held[name]))[:1] or [_DEFAULT_PLANS[subject]] * bool(planned)
     unplanned = list(dict.fromkeys([*(each for each in ids if each not in planned), *own]))
-    return (*names, *([_OWN_PLAN] if unplanned else [])), procedures_of(names, capabilities) + unplanned
+    return (*names, *([OWN_PLAN] if unplanned else [])), procedures_of(names, capabilities) + unplanned

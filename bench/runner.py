@@ -9,6 +9,7 @@ import pytest
 
 from bench.collection import Collector, ProcedureCase
 from bench.files.bench_file import BenchFile
+from bench.files.plan_file import source_of
 from bench.fixtures import INSPECTION
 from bench.inspection import Inspection, Result
 from bench.itinerary import announcements, arranged, operator_is_the_panel
@@ -18,12 +19,13 @@ from bench.own_procedures import (
     refuse_borrowed_ids,
     refuse_plain_tests,
     refuse_uncollected,
+    refuse_unknown_clauses,
     sources_of,
     unloadable,
     why_not_started,
     with_own_ids,
 )
-from bench.plans import home_plans, infer_plans, is_file, plans_folder, procedures_of, recorded_names
+from bench.plans import OWN_PLAN, home_plans, infer_plans, is_file, plans_folder, procedures_of, recorded_names
 from bench.signals import Interruptions
 from drivers.base import Context
 from drivers.capabilities import AdjustablePower
@@ -31,6 +33,12 @@ from reports.errors import InputError
 from reports.record import CheckVerdict, Step
 from reports.text import Text
 from reports.verdict import StepOutcome
+
+_NOTHING_TO_RUN = Text(
+    "This bench has nothing that the plan's where asks for, so no procedure is left.",
+    "Pracoviště nemá nic z toho, co plán požaduje v údaji where, a nezbývá tak žádný postup.",
+)
+_LEFT_OUT = Text("Left out for want of an instrument", "Vynecháno, protože pracoviště nemá potřebný přístroj")
 
 
 def _equipment(bench_file: BenchFile) -> set[str]:
@@ -100,6 +108,7 @@ class Runner(Collector):
             try:
                 chosen = (self.cases[each.nodeid] for each in session.items if each.nodeid in self.cases)
                 self._inspection.open_bench(frozenset().union(*map(self._uses, chosen)))
+                self._note_what_is_left_out()
                 ran = yield
                 self._inspection.after_the_last_procedure()
                 return ran
@@ -145,6 +154,9 @@ class Runner(Collector):
             refuse_plain_tests([each for each in items if each.path in self.sources and each.nodeid not in self.cases])
             self._procedures = with_own_ids(self._procedures, cases)
             refuse_borrowed_ids(cases, home_plans().keys() & self._procedures)
+            refuse_unknown_clauses(case for case in cases if case.source in self.sources)
+            if not self._procedures:
+                raise InputError(_NOTHING_TO_RUN)
         else:
             own, inspection = [case.spec.id for case in cases if case.own], self._inspection
             equipment, subject = _equipment(inspection.bench_file), inspection.request.subject
@@ -174,13 +186,20 @@ class Runner(Collector):
         uncollected = [each for each in self._procedures if all(step.procedure != each for step in steps)]
         steps += [Step(procedure=each, title=Text("(not selected)", "(nevybráno)"), clauses=()) for each in uncollected]
         files = [
-            *(Path(each) for each in self._plans if is_file(each)),
+            *(source_of(each) or Path(each) for each in self._plans if is_file(each)),
             *(case.source for case in planned if case.own and case.source),
         ]
         inspection.bench_file.settings.update(as_recorded(files))
         inspection.open_record(
             recorded_names(self._plans), steps, [seconds for _, seconds in estimates] + [0] * len(uncollected)
         )
+
+    def _note_what_is_left_out(self) -> None:
+        """Or a PASS of commissioning would read as one of the supply and the transmitter too."""
+        plans, equipment = [each for each in self._plans if each != OWN_PLAN], _equipment(self._inspection.bench_file)
+        held, possible = procedures_of(plans, equipment), procedures_of(plans, equipment | {"supply", "rf"})
+        if left_out := [Path(each).name for each in possible if each not in held]:
+            self._inspection.add_note(_LEFT_OUT, Text.verbatim(", ".join(left_out)))
 
     def _call(self, case: ProcedureCase, item: pytest.Function) -> None:
         if not case.spec.own_start:

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import ClassVar, Literal
 
@@ -145,7 +146,7 @@ class AdjustablePower(PowerCapability):
 
     @abstractmethod
     def set_volts(self, volts: float) -> None:
-        """Raises SettingError above the profile's supply.max_volts. `on` always starts at nominal."""
+        """Raises SettingError above the profile's supply.max_volts. It lasts until the driver closes."""
 
     @abstractmethod
     def output_volts(self) -> float: ...
@@ -241,6 +242,16 @@ class PanelCapability(Capability):
     @abstractmethod
     def press(self, key: str | None, en: str, cs: str) -> bool:
         """Press the key that the profile calls so. Failing that, give the operator this instruction."""
+
+    def can_hold(self, key: str) -> bool:
+        return False
+
+    def hold(self, key: str) -> AbstractContextManager[None]:
+        """Keep a key down, where `can_hold` says so."""
+        raise NotImplementedError
+
+    def digit_key(self, digit: str) -> str | None:
+        return digit
 
     @abstractmethod
     def press_hang_up(self) -> bool: ...

@@ -29,8 +29,15 @@ def _with_digits(keys: KeySequence) -> KeySequence:
 
 
 class HeldKey(Section):
+    """Written as one name where the panel itself can hold a key down."""
+
     down: Words
-    up: Words
+    up: Words | None = None
+
+    @model_validator(mode="before")
+    @classmethod
+    def _one_name(cls, written: object) -> object:
+        return {"down": written} if isinstance(written, str) else written
 
 
 class DutyKeys(Section):

@@ -17,6 +17,6 @@ def test_second_broadcast(network, brake, check):
 
 @procedure("D2", Text("STOP on a weak battery", "STOP při slabé baterii"), stops=True)
 @clauses("Depot rule 12")
-def test_stop_on_a_weak_battery(steps, supply, check):
-    check.requires(supply.set(percent=-25))
+def test_stop_on_a_weak_battery(steps, supply):
+    supply.set(percent=-25)
     steps.stop_the_train()

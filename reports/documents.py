@@ -25,6 +25,9 @@ def split_citation(citation: str) -> tuple[str, str]:
 
 
 def document_of(step: StepOutcome) -> str:
+    """A depot's own procedure earns no document its PASS, whatever it cites."""
+    if step.step.source:
+        return step.step.source
     cited = (*step.step.clauses, *(clause for check in step.checks for clause in check.clauses))
     return (split_citation(cited[0])[0] if cited else "") or STANDARD
 

@@ -36,6 +36,7 @@ class Step(_Part):
     case: str = ""
     title: Text
     clauses: tuple[str, ...]
+    source: str = ""  # for a depot's own procedure, the name of its file
 
     @property
     def key(self) -> tuple[str, str]:

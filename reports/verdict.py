@@ -45,6 +45,8 @@ _GRAVEST_FIRST = (
     CheckVerdict.NOT_APPLICABLE,
 )
 NOT_FINISHED = "not_finished"
+_NOT_RUN, _CUT_SHORT = Text("It was not run.", "Nebyl proveden."), Text("It was cut short.", "Byl přerušen.")
+_NO_CHECK = Text("It made no check.", "Neprovedl žádnou kontrolu.")
 _SENSOR_UNPROVEN = Text(
     "What was seen proves nothing, because the brake contact never moved in this run.",
     "Zjištění nic neprokazuje, protože kontakt brzdy se během zkoušky ani jednou nepohnul.",
@@ -123,11 +125,11 @@ def _judge_step(step: Step, checks: list[Check], finished: bool) -> StepOutcome:
 
     counted = [check for check in checks if counts(check)]
     if not finished or not counted:
-        counted.append(_not_finished(step, begun=bool(counted)))
+        counted.append(_not_finished(step, _NO_CHECK if finished else _CUT_SHORT if counted else _NOT_RUN))
     return StepOutcome(step, tuple(counted), tuple(check for check in checks if not counts(check)))
 
 
-def _not_finished(step: Step, begun: bool) -> Check:
+def _not_finished(step: Step, reason: Text) -> Check:
     return Check(
         procedure=step.procedure,
         case=step.case,
@@ -136,5 +138,5 @@ def _not_finished(step: Step, begun: bool) -> Check:
         clauses=step.clauses,
         verdict=CheckVerdict.NOT_TESTED,
         expected=Text("The procedure runs to its end", "Postup proběhne až do konce"),
-        observed=Text("It was cut short.", "Byl přerušen.") if begun else Text("It was not run.", "Nebyl proveden."),
+        observed=reason,
     )

@@ -42,7 +42,7 @@ def test_settings_survive(settings: Settings, network: Network, power: Power, ch
 def test_stop_at_voltage_limit(percent: int, steps: Steps, radio: Radio, supply: Supply, check: Checks) -> None:
     supply.require(percent)
     radio.prepare()
-    check.requires(supply.set(percent))
+    supply.set(percent)
     check.becomes(supply.current, when=Text("at rest", "v klidu"))
     steps.stop_the_train()
     check.becomes(supply.current, when=Text("during the calls", "během volání"))

@@ -33,6 +33,12 @@ def test_stop_passes_over_can_and_leaves_a_trace_that_python_can_reads(tmp_path)
     assert any(b"STOP" in each.data for each in frames)
 
 
+def test_keys_are_held_and_numbers_typed_over_can(tmp_path):
+    (tmp_path / "plan.yaml").write_text("procedures: [R1, R7]")
+    result = inspect(tmp_path, tmp_path / "plan.yaml", "--layout", "can")
+    assert result["verdict"] == "PASS", result["console"]
+
+
 def test_a_brake_demand_on_the_bus_does_not_replace_the_contact(tmp_path):
     with virtual_bench(["never-brakes"], layout="can") as bench:
         outcome = run_procedures(tmp_path, bench, "P4")

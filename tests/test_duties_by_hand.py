@@ -10,6 +10,7 @@ from itertools import groupby
 import yaml
 
 from bench.virtual.process import virtual_bench
+from tests.stations import findings, inspect_by_hand
 from tests.support import STOPBENCH, drop_lines, edit, environment, run_arguments
 
 # What the technician does for each instruction: keys, and seconds to wait.
@@ -55,6 +56,21 @@ class Technician:
         if text := next((text for question, text in SEEN.items() if question in prompt), None):
             return "y" if text in self._ask("DISP?") else "n"
         return "y"
+
+
+def test_a_technician_who_hangs_up_early_does_not_fail_the_confirmation(tmp_path):
+    (tmp_path / "plan.yaml").write_text("procedures: [R8]")
+    with virtual_bench() as bench:
+        technician, slips = Technician(bench), ["End the group call"]
+        profile = bench.with_name("radio.yaml")
+        profile.write_text(profile.read_text().partition("duties:")[0])
+
+        def answer(prompt):
+            return technician.answer(prompt + (slips.pop() if slips else ""))
+
+        result = inspect_by_hand(tmp_path, bench, answer, tmp_path / "plan.yaml")
+    assert result["verdict"] == "PASS", findings(result)
+    assert {check["attempt"] for check in result["checks"] if check["case"] == "originated"} == {2}
 
 
 def test_a_technician_is_sent_to_each_place_once(tmp_path):

@@ -2,11 +2,14 @@
 
 import hashlib
 import re
+import textwrap
 
 import pytest
 
+from bench.judging.condition import Condition, Observation
 from bench.plans import infer_plans, plan_named, procedures_of, recorded_names
 from reports.errors import InputError
+from reports.text import Text
 from tests.support import ROOT, inspect, only_record, pdf_pages, run_arguments, stopbench
 
 HEAD = "import pytest\nfrom bench.procedures import *\n"
@@ -35,6 +38,7 @@ def test_the_example_plan_runs_its_own_procedures_into_the_protocol(tmp_path):
     source = ROOT / "examples/depot_procedures.py"
     assert header.settings["own_files"][str(source)] == hashlib.sha256(source.read_bytes()).hexdigest()
     assert {tuple(check["clauses"]) for check in result["checks"] if check["procedure"] == "D2"} == {("Depot rule 12",)}
+    assert result["documents"][-1] == {"document": source.name, "verdict": "PASS"}
     assert "STOP on a weak battery" in " ".join(pdf_pages(result["protocol"]))
 
 
@@ -86,6 +90,9 @@ def test_a_bad_plan_file_names_the_place_and_the_mend(text, named, tmp_path):
         ("", "own.py", "no function here is marked"),
         (GOOD + "def test_plain():\n    assert False\n", "own.py", "test_plain needs @procedure"),
         (GOOD + GOOD.replace("test_own", "other"), "own.py", "rename other to test_other"),
+        (GOOD + GOOD.replace("D1", "D2"), "own.py", "test_own is defined twice"),
+        (GOOD + "class Ours:\n" + textwrap.indent(GOOD, " "), "own.py", "rename Ours to TestOurs"),
+        ("@clauses('5.1.22')\n" + GOOD, "own.py", "D1 cites '5.1.22', which is no clause of TS 3/2014-S"),
         (GOOD.replace("D1", "P4"), "own.py", "P4 is the id of one of stopbench's own"),
         (GOOD, "own.py::D9", "it has no 'D9', only D1"),
     ],
@@ -99,6 +106,17 @@ def test_a_bad_procedure_file_exits_2_before_there_is_a_record(source, entry, na
     assert not list(tmp_path.rglob("record.jsonl"))
 
 
+def test_a_plan_that_leaves_nothing_for_this_bench_exits_2(tmp_path):
+    plan = written(tmp_path, "plan.yaml", "procedures: [{procedures: [R11], where: rf}]")
+    done = stopbench(*run_arguments(tmp_path / "archive", plan, bench=ROOT / "examples/bench.yaml"), "--no-input")
+    assert (done.returncode, "no procedure is left" in done.stderr) == (2, True)
+
+
+def test_a_condition_cannot_be_asserted():
+    with pytest.raises(TypeError, match=r"check\.holds"):
+        assert Condition("never", Text("", ""), "brake", lambda _: Observation(False, Text("", "")))
+
+
 def test_files_keep_apart_use_their_conftest_and_say_why_a_procedure_did_not_start(tmp_path):
     conftest = "pytest_plugins = ['bench.plugin']\nimport pytest\n@pytest.fixture\ndef ours(panel):\n    return panel\n"
     written(tmp_path, "conftest.py", conftest)
@@ -107,8 +125,9 @@ def test_files_keep_apart_use_their_conftest_and_say_why_a_procedure_did_not_sta
         written(tmp_path, "second.py", HEAD + GOOD.replace("D1", "D2").replace("panel", "pannel")),
         written(tmp_path, "third.py", HEAD + "@pytest.mark.skip(reason='next year')\n" + GOOD.replace("D1", "D3")),
     ]
-    result = inspect(tmp_path / "archive", *files)
+    result = inspect(tmp_path / "archive", f"{files[0]}::D1", *files[1:])
     assert result["verdict"] == "INCOMPLETE"
+    assert [each["document"] for each in result["documents"]] == ["first.py", "second.py", "third.py"]
     assert [(check["procedure"], check["verdict"]) for check in result["checks"]] == [
         ("D1", "PASS"),
         ("D2", "NOT_TESTED"),

@@ -1,6 +1,7 @@
 """The voltage guard, and the RF tester with its cable."""
 
 import json
+import os
 import signal
 import socket
 import subprocess
@@ -19,9 +20,9 @@ from drivers.gsmr.calls import STOP_BROADCAST, Call, RunningCall, Service
 from drivers.gsmr.network import GSMR_CZ
 from drivers.operator import Operator
 from reports.errors import InputError
-from reports.record import Limit, Transcript
+from reports.record import Limit, Seal, Transcript
 from reports.text import Text
-from tests.support import ROOT, STOPBENCH, edit, environment, inspect, only_record, run_arguments, wait_for
+from tests.support import ROOT, STOPBENCH, drop_lines, edit, environment, inspect, only_record, run_arguments, wait_for
 
 
 def ask(bench, name, line):
@@ -117,20 +118,44 @@ def test_a_radio_that_the_tester_does_not_hear_is_not_failed(tmp_path):
     assert "loose cable" in untested(result)["R11"]
 
 
-def test_a_signal_at_the_high_limit_leaves_nominal_set_and_everything_off(tmp_path):
+def test_closing_the_terminal_at_the_high_limit_leaves_nominal_set_and_everything_off(tmp_path, pty):
     (tmp_path / "hold.py").write_text(
         "import time\nfrom bench.procedures import *\n@procedure('D1', 'Hold')\n"
         "def test_hold(supply):\n    supply.set(15)\n    time.sleep(60)\n"
     )
-    with virtual_bench(layout="tester") as bench:
+    with (
+        virtual_bench(layout="tester") as bench,
+        os.fdopen(os.open(pty.path, os.O_WRONLY | os.O_NOCTTY), "wb") as terminal,
+    ):
         command = [STOPBENCH, *map(str, run_arguments(tmp_path, tmp_path / "hold.py", "--no-input", bench=bench))]
-        with subprocess.Popen(command, env=environment(), stdout=subprocess.DEVNULL) as process:
+        with subprocess.Popen(command, env=environment(TERM="xterm"), stdout=terminal) as process:
             wait_for(lambda: ask(bench, "supply", "MEAS:VOLT?") == "27.6")
             assert ask(bench, "tester", "OUTPUT?") == "1"
-            process.send_signal(signal.SIGTERM)
+            pty.close()
+            process.send_signal(signal.SIGHUP)
         assert process.returncode == 3
         assert [ask(bench, "supply", "VOLT?"), ask(bench, "supply", "OUTP?")] == ["24.0", "0"]
         assert ask(bench, "tester", "OUTPUT?") == "0"
+    assert only_record(tmp_path).last(Seal).interrupted
+
+
+def test_a_depots_voltage_outlasts_a_restart_and_its_failure_is_not_the_standards(tmp_path):
+    (tmp_path / "own.py").write_text(
+        "from bench.procedures import *\n"
+        "@procedure('D1', 'Start')\ndef test_start(supply, power, check):\n"
+        "    supply.set(-25)\n    power.restart()\n    check.becomes(supply.current)\n"
+        "@procedure('D2', 'Nothing')\ndef test_nothing():\n    pass\n"
+        "@procedure('D3', 'Dead')\ndef test_dead(supply, steps):\n    supply.set(-50)\n    steps.stop_the_train()\n"
+    )
+    with virtual_bench() as bench:
+        drop_lines(bench, "RfTesterDriver")
+        edit(bench.with_name("radio.yaml"), "serial_panel:", "serial_panel:\n  timeout_s: 0.5")
+        result = run(tmp_path, bench, "P1", "own.py", {"procedures": ["R11"], "where": "rf"})
+    seen = [(each["verdict"], each["observed"]) for each in result["checks"] if each["procedure"] != "P1"]
+    assert seen[1:3] == [("PASS", "It drew 1.67 A at 18.0 V."), ("NOT_TESTED", "It made no check.")]
+    assert [verdict for verdict, _ in seen[3:]] == ["FAIL", "NOT_TESTED"]
+    assert [tuple(each.values()) for each in result["documents"]] == [("TS 3/2014-S", "PASS"), ("own.py", "FAIL")]
+    assert result["notes"] == [{"title": "Left out for want of an instrument", "text": "R11"}]
 
 
 def test_behind_a_tester_what_needs_the_emulator_says_so_and_presses_no_key(tmp_path):
@@ -193,6 +218,24 @@ def test_a_tester_that_was_left_on_is_noticed_and_recovered(opened):
     with pytest.raises(BenchError, match="is transmitting"):
         tester.examine()
     tester.recover()
+    assert ask(bench, "tester", "OUTPUT?") == "0"
+
+
+@pytest.mark.parametrize(("old", "new"), [("'^0$'", "'[01]'"), ("rf_on: [OUTPUT ON]", "rf_on: [OUTPUT OFF]")])
+def test_a_read_back_that_says_off_after_rf_on_is_not_trusted(old, new, opened):
+    bench, open_driver = opened
+    edit(bench.with_name("rf-tester.yaml"), old, new)
+    edit(bench.with_name("rf-tester.yaml"), "timeout_s: 5", "timeout_s: 0.1")
+    with pytest.raises(BenchError, match="still answers as rf_is_off"):
+        open_driver(bench, "rf").rf_on()
+
+
+def test_a_wrong_rf_off_cannot_switch_on_before_the_cable_is_confirmed(opened):
+    bench, open_driver = opened
+    edit(bench.with_name("rf-tester.yaml"), "[OUTPUT OFF]", "[OUTPUT ON]")
+    tester = open_driver(bench, "rf")
+    tester.recover()
+    tester.rf_off()
     assert ask(bench, "tester", "OUTPUT?") == "0"
 
 

@@ -60,7 +60,7 @@ class Checks:
             self._reach.confirm(_REACTED)
             self._network._stop_arrived()
         met = self._record(condition, finding, when, awaited=True)
-        if _is_true(finding) and (sequel := condition.sequel):
+        if _is_true(finding) and (sequel := condition.sequel) is not None:
             sequel = sequel.under(*condition.clauses)
             met &= self._record(sequel, self._look(sequel, None), when, awaited=True)
         return met

@@ -39,6 +39,10 @@ class Condition:
     def under(self, *clauses: str) -> Self:
         return replace(self, clauses=clauses)
 
+    def __bool__(self) -> bool:
+        """`assert brake.applied` would pass whatever the brake does."""
+        raise TypeError("a condition is neither true nor false: give it to check.holds, check.stays or check.becomes")
+
 
 @dataclass(frozen=True)
 class Unseen(Moment):

@@ -44,9 +44,8 @@ class Ledger:
         self.proven: set[str] = set()
         self.step: Step = BENCH_STEP
         self.attempt = 1
-        self.citing: tuple[
-            str, ...
-        ] = ()  # in place of each check's own clauses, under conditions that those do not cover
+        # In place of each check's own clauses, under conditions that those do not cover.
+        self.citing: tuple[str, ...] | None = None
 
     def check(
         self,
@@ -58,7 +57,7 @@ class Ledger:
         clauses: tuple[str, ...] = (),
         needs: tuple[str, ...] = (),
     ) -> None:
-        limit = observation.limit
+        limit, cited = observation.limit, catalogue().cite(clauses, self.fitment) or self.step.clauses
         self.radio.suspect |= verdict is CheckVerdict.FAIL
         self.write(
             Check(
@@ -67,7 +66,7 @@ class Ledger:
                 attempt=self.attempt,
                 at=self.elapsed(now()),
                 name=name,
-                clauses=self.citing or catalogue().cite(clauses, self.fitment) or self.step.clauses,
+                clauses=cited if self.citing is None else self.citing,
                 verdict=verdict,
                 expected=expected,
                 observed=observation.seen,

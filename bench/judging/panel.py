@@ -22,7 +22,7 @@ def _legend(text: str) -> Legend:
     return Legend(text, lambda display: plain(text) in plain(display))
 
 
-def _yes_or_no(holds: bool) -> Observation:
+def yes_or_no(holds: bool) -> Observation:
     return Observation(holds, Text("Yes.", "Ano.") if holds else Text("No.", "Ne."))
 
 
@@ -87,7 +87,7 @@ class Panel:
         en, cs = MODE_NAMES[mode]
         expected = Text(f"The radio stays in {en}", f"Radiostanice zůstane přepnuta do {cs}")
         witness = self._witness("mode") if self._driver.reads_mode(mode) else OPERATOR
-        return Condition("mode_kept", expected, witness, lambda _: _yes_or_no(self._driver.is_in_mode(mode)))
+        return Condition("mode_kept", expected, witness, lambda _: yes_or_no(self._driver.is_in_mode(mode)))
 
     @property
     def modes(self) -> list[Mode]:

@@ -12,14 +12,16 @@ _CYCLE_S = 0.05
 _CYCLES_TO_AN_IDENTITY = 5
 _PART = 7  # characters in a frame, behind the number of the part
 _MODES = ("TRAIN", "SHUNT", "TRS", "SIMPLEX")
-_KEYS = {1: "END", 2: "CALL", 3: "F1", 4: "F2", 5: "F3", 6: "F4"} | {16 + digit: str(digit) for digit in range(10)}
+_NAMED = ("END", "CALL", "F1", "F2", "F3", "F4", "SOS", "PTT", "ANSWER", "TRAIN", "NET", "VOLUME", "OK", "DEL")
+_KEYS = dict(enumerate(_NAMED, start=1)) | {16 + digit: str(digit) for digit in range(10)}
+_HELD = ("SOS", "PTT")
 
 
 class CanHead:
     def __init__(self, radio: Radio, head: ControlHead) -> None:
         self._radio, self._head = radio, head
         self._open = False
-        self._dialled = ""
+        self._dialled = self._held = ""
         self.cable = Cable(self._take)
 
     async def run(self) -> None:
@@ -50,15 +52,21 @@ class CanHead:
             identifier, value = int(frame[1], 16), int(frame[2], 16)
             if identifier == _MODE_REQUEST and value < len(_MODES):
                 self._head.answer("MODE", _MODES[value])
-            elif identifier == _KEYPAD and value in _KEYS:
-                self._press(_KEYS[value])
+            elif identifier == _KEYPAD:
+                self._let_go()
+                if value in _KEYS:
+                    self._press(_KEYS[value])
+
+    def _let_go(self) -> None:
+        if self._held:
+            self._head.answer("KEY", f"{self._held}_UP")
+        self._held = ""
 
     def _press(self, key: str) -> None:
-        if key.isdigit():
-            self._dialled += key
-            return
+        if key in _HELD:
+            self._held, key = key, f"{key}_DOWN"
         self._head.answer(*(("DIAL", self._dialled) if key == "CALL" else ("KEY", key)))
-        self._dialled = ""
+        self._dialled = self._dialled + key if key.isdigit() else ""
 
 
 def _frame(identifier: int, data: bytes) -> str:

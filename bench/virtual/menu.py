@@ -48,6 +48,8 @@ class Menu:
                 self._ask_follow_me("##", self._train)
             case "NET", "OK" if "cannot-change-network" not in self._faults:
                 self._radio.send_later(f'AT+COPS=1,2,"{self._typed}"')
+                if "drifts-back-home" in self._faults:
+                    self._radio.send_later("AT+COPS=0")
             case "VOLUME", "OK":
                 self._volume, self._message = self._typed, f"Hlasitost {self._typed}"
 

@@ -1,5 +1,8 @@
 """A panel on the radio's CAN bus, as its profile maps it from a DBC file."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 import attrs
 from labgrid import target_factory
 
@@ -106,18 +109,31 @@ class CanPanelDriver(OperatorPanelDriver):
         return True
 
     def press(self, key: str | None, en: str, cs: str) -> bool:
-        panel = self._panel
-        if panel.press is None or key is None or not self.can_press(key):
+        if key is None or not self.can_press(key):
             return super().press(key, en, cs)
-        self._signals.send(panel.press, "{key}", key)
+        with self.hold(key):
+            self.timeline.wait_until(now() + self._panel.press_s)
+        return True
+
+    def can_hold(self, key: str) -> bool:
+        return self._panel.release is not None and self.can_press(key)
+
+    @contextmanager
+    def hold(self, key: str) -> Iterator[None]:
+        panel = self._panel
+        if panel.press:
+            self._signals.send(panel.press, "{key}", key)
         try:
-            self.timeline.wait_until(now() + panel.press_s)
+            yield
         finally:
             if panel.release:
                 self._signals.send(panel.release)
         self.timeline.wait_until(now() + panel.press_s)
         self.verify()  # nothing acknowledges a key, but the bus must at least be alive
-        return True
+
+    def digit_key(self, digit: str) -> str | None:
+        """The digit alone would be sent as a raw value, which is some other key."""
+        return self._panel.dial.keys(digit)[0] if self._panel.dial else None
 
     def _switch_state(self, signal: str, value: int) -> bool:
         """Wider signals often use their other values for an error, or for not available."""

@@ -35,7 +35,8 @@ class ScpiSupplyDriver(BenchDriver, AdjustablePower):
 
     def on_activate(self) -> None:
         self._link = ScpiLink("supply", self.instrument, self.timeline)
-        self._switched_on = False
+        self._switched_on = self._was_adjusted = False
+        self._set_to = self.volts
         self._steady = False  # the output should be as set
         self._lock = threading.RLock()
         self._identity = self._link.identify()
@@ -46,6 +47,8 @@ class ScpiSupplyDriver(BenchDriver, AdjustablePower):
         try:
             if self._switched_on:
                 self.off()
+            if self._was_adjusted:
+                self._set(self.volts)  # for whoever next switches it on by hand
         finally:
             self._link.close()
 
@@ -63,12 +66,13 @@ class ScpiSupplyDriver(BenchDriver, AdjustablePower):
 
     def on(self) -> None:
         self._link.write(f"CURR {self.amps:g}")
-        self._set(self.volts)
+        self._set(self._set_to)
         self._switched_on = True
         self._link.write("OUTP ON")
         self._await_output()
 
     def set_volts(self, volts: float) -> None:
+        self._was_adjusted = True
         self._set(volts)
         self._await_output()
 

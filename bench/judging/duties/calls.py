@@ -6,7 +6,7 @@ from bench.judging.condition import Condition, Observation
 from bench.judging.duties.cab import Act, Cab
 from bench.judging.duties.confirmation import confirmed
 from bench.judging.duties.own_call import OwnCall
-from bench.judging.duties.part import RadioPart, waiting
+from bench.judging.duties.part import RadioPart, hinted, waiting
 from bench.judging.network import StartedCall
 from drivers.gsmr.calls import Call, Service
 from drivers.gsmr.facts import Dialled, Joined, Uplink
@@ -85,7 +85,7 @@ class Calls(RadioPart):
             )
 
         expected = Text("While PTT is held, the radio has the uplink", "Při stisku PTT má radiostanice právo hovořit")
-        return waiting("uplink_taken", expected, _WITNESS, look)
+        return hinted(waiting("uplink_taken", expected, _WITNESS, look), act._doubt)
 
     def uplink_free(self, call: StartedCall) -> Condition:
         def look(_since: int | None) -> Observation:

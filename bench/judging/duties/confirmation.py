@@ -1,16 +1,20 @@
 """Judges what a radio tells the confirmation centre about an emergency call."""
 
-from bench.judging.condition import Condition, Observation
+from bench.judging.condition import Condition, Observation, SpoiltError
 from bench.judging.duties.part import waiting
 from drivers.base import Context
 from drivers.gsmr.calls import RunningCall
 from drivers.gsmr.confirmation import CONFIRMATION_CENTRE
-from drivers.gsmr.facts import Confirmed
+from drivers.gsmr.facts import Confirmed, Left
 from drivers.timeline import Event
 from reports.record import Limit
 from reports.text import Text, quantity
 
 _NO_CALL = Text(f"It did not call {CONFIRMATION_CENTRE}.", f"Číslo {CONFIRMATION_CENTRE} nevolala.")
+_ENDED_EARLY = Text(
+    "The call was ended at the radio, too early to judge what it reports. Leave it to the bench to end.",
+    "Volání bylo ukončeno na radiostanici, příliš brzy na posouzení jejích údajů. Ukončí je pracoviště.",
+)
 _WAIT = Text(
     "The depot's limit: duties.confirmation_s in the radio profile. The radio waits a random time.",
     "Mez stanovená depem: duties.confirmation_s v profilu radiostanice. Radiostanice čeká náhodnou dobu.",
@@ -33,6 +37,8 @@ def confirmed(context: Context, running: RunningCall, cursor: int, began: float,
         )
 
     def look() -> Observation:
+        if any(each.fact.running is running for each in timeline.events(Left, until=cursor)):
+            raise SpoiltError(_ENDED_EARLY, bench_at_fault=False)
         limit = Limit(kind="at_most", value=patience_s, unit="s", source=_WAIT)
         found = timeline.wait(
             lambda: next(filter(describes_it, timeline.events(Confirmed, cursor)), None), ended + patience_s

@@ -5,7 +5,8 @@ from typing import TYPE_CHECKING
 
 from bench.judging.condition import Condition, Observation, SpoiltError, UntestableError
 from bench.judging.duties.cab import Act
-from bench.judging.duties.part import waiting, yes_or_no
+from bench.judging.duties.part import hinted, waiting
+from bench.judging.panel import yes_or_no
 from drivers.gsmr.calls import Call, RunningCall, Service
 from drivers.gsmr.facts import Dialled, Joined, Left
 from drivers.timeline import Event, now
@@ -40,7 +41,7 @@ class OwnCall:
             return Observation(False, Text(f"It sent {sent}.", f"Odeslala {sent}.") if sent else _NO_CALL)
 
         expected = Text(f"The radio calls {self._number}", f"Radiostanice zavolá {self._number}")
-        return waiting("call_dialled", expected, _WITNESS, look)
+        return hinted(waiting("call_dialled", expected, _WITNESS, look), self._act._doubt)
 
     def at_priority(self, level: int) -> Condition:
         def look() -> Observation:
@@ -95,7 +96,7 @@ class OwnCall:
         expected = Text(
             f"The driver ends the own call {self._number}", f"Strojvedoucí ukončí své volání {self._number}"
         )
-        return Condition("own_call_ended", expected, _WITNESS, look)
+        return hinted(Condition("own_call_ended", expected, _WITNESS, look), act._doubt)
 
     @property
     def _event(self) -> Event[Joined]:

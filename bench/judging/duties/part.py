@@ -45,9 +45,19 @@ class RadioPart(Part[Radio]):
 
 def waiting(name: str, expected: Text, witness: str, look: Callable[[], Observation]) -> Condition:
     """A condition that keeps its own time, so that `check.becomes` looks only once."""
-    condition = Condition(name, expected, witness, lambda _: look())
+    return _looked_at_once(Condition(name, expected, witness, lambda _: look()))
+
+
+def _looked_at_once(condition: Condition) -> Condition:
     return replace(condition, onset=lambda _: condition)
 
 
-def yes_or_no(holds: bool) -> Observation:
-    return Observation(holds, Text("Yes.", "Ano.") if holds else Text("No.", "Ne."))
+def hinted(condition: Condition, hint: Text | None) -> Condition:
+    """A miss also names what, other than the radio, could have caused it."""
+
+    def look(since: int | None) -> Observation:
+        found = condition.look(since)
+        return found if found.holds or hint is None else replace(found, seen=found.seen + hint)
+
+    told = replace(condition, look=look, onset=None)
+    return _looked_at_once(told) if condition.onset else told

@@ -2,7 +2,7 @@
 
 from bench.judging.condition import Condition, Observation
 from bench.judging.duties.cab import Act
-from bench.judging.duties.part import RadioPart
+from bench.judging.duties.part import RadioPart, hinted
 from drivers.gsmr.facts import AskedFollowMe, Selected
 from drivers.gsmr.follow_me import OTHER_MSISDN, FollowMe, Operation, Outcome, train_function
 from drivers.gsmr.network import GSMR_CZ, Plmn
@@ -18,6 +18,7 @@ _DEREGISTER = (
 
 class Registration(RadioPart):
     _matched = 0  # a cursor: the radio's requests up to here are accounted for
+    _chosen: Plmn | None = None  # by the driver, at this border
     _reminder: tuple[str, str] | None = None  # of what the radio may have been left with
 
     def give_train_number_to_another(self) -> None:
@@ -55,20 +56,24 @@ class Registration(RadioPart):
     def come_to_border(self, neighbour: Plmn) -> None:
         """This network is in reach as well, until the procedure ends."""
         with self._network() as network:
-            network.neighbours = (neighbour,)
+            network.neighbours, self._chosen = (neighbour,), None
         self._reminder = _BACK_HOME
 
     def changed_to(self, act: Act, plmn: Plmn) -> Condition:
         def look(_since: int | None) -> Observation:
+            unasked = self._timeline.events(Selected, self._matched, act._cursor)
+            if (chosen := self._chosen) and any(each.fact.plmn != chosen for each in unasked):
+                left = Text(f"It had left {chosen.name} by itself.", f"Síť {chosen.name} předtím sama opustila.")
+                return Observation(False, left)
             for event in self._timeline.events(Selected, max(act._cursor, self._matched)):
                 if event.fact.plmn == plmn:
-                    self._matched = event.cursor + 1
+                    self._matched, self._chosen = event.cursor + 1, plmn
                     self._reminder = None if plmn == GSMR_CZ else _BACK_HOME
                     return Observation(True, Text("It registered there.", "Přihlásila se do ní."))
             return Observation(False, Text("It did not ask its module for it.", "O tuto síť modul nepožádala."))
 
         expected = Text(f"The radio changes to {plmn.name}", f"Radiostanice přejde do sítě {plmn.name}")
-        return Condition("network_chosen", expected, _WITNESS, look)
+        return hinted(Condition("network_chosen", expected, _WITNESS, look), act._doubt)
 
     @property
     def _number(self) -> str:
@@ -93,7 +98,7 @@ class Registration(RadioPart):
                 Text(f"It sent only other requests, for {numbers}.", f"Odeslala jen jiné žádosti, pro {numbers}."),
             )
 
-        return Condition(name, expected + Text.verbatim(self._number), _WITNESS, look)
+        return hinted(Condition(name, expected + Text.verbatim(self._number), _WITNESS, look), act._doubt)
 
     def _conclude(self) -> None:
         self._leave()

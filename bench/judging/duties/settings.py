@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from bench.judging.condition import Condition
-from bench.judging.duties.cab import Cab
-from bench.judging.duties.part import RadioPart, waiting, yes_or_no
-from bench.judging.panel import _legend
+from bench.judging.duties.keypad import Keypad
+from bench.judging.duties.part import RadioPart, waiting
+from bench.judging.panel import _legend, yes_or_no
 from reports.record import OPERATOR
 from reports.text import Text
 
@@ -33,10 +33,10 @@ class Settings(RadioPart):
 
         The profile's two values are both tried, since either may be the one to which a radio falls back.
         """
-        setting, cab, panel = self._duties.setting, self._subject._part(Cab), self._subject._panel
+        setting, keypad, panel = self._duties.setting, self._subject._part(Keypad), self._subject._panel
         if not self._station.power.description:
             self._operator.notify(*_AT_THE_BREAKER)
-        if setting is None or not cab._can_press((*setting.show, *setting.trial.keys, *setting.usual.keys)):
+        if setting is None or not keypad.can_press((*setting.show, *setting.trial.keys, *setting.usual.keys)):
             self._operator.instruct(*_CHANGE)
             self._changed = True
             expected = Text("A changed setting is kept", "Změněné nastavení zůstane zachováno")
@@ -45,16 +45,16 @@ class Settings(RadioPart):
             return
         for value in (setting.trial, setting.usual):
             self._changed = True
-            cab._press(*value.keys, *setting.show)
+            keypad.press(*value.keys, *setting.show)
             self._subject._check.presumes(panel._display("setting_changed", _legend(value.text), shown=True))
             yield panel._display(_NAME, _legend(value.text), shown=True)
         self._changed = False
 
     def show(self) -> None:
         """Bring the setting onto the display."""
-        setting, cab = self._duties.setting, self._subject._part(Cab)
-        if setting is not None and cab._can_press(setting.show):
-            cab._press(*setting.show)
+        setting, keypad = self._duties.setting, self._subject._part(Keypad)
+        if setting is not None and keypad.can_press(setting.show):
+            keypad.press(*setting.show)
 
     def _conclude(self) -> None:
         self._leave()

@@ -1,9 +1,8 @@
 """The `supply` fixture: the radio at another voltage, and the current that it draws."""
 
-from contextlib import suppress
-
 from bench.judging.condition import Condition, Observation, UntestableError
-from bench.judging.duties.part import RadioPart, waiting, yes_or_no
+from bench.judging.duties.part import RadioPart, waiting
+from bench.judging.panel import yes_or_no
 from drivers.capabilities import AdjustablePower
 from drivers.errors import BenchError
 from drivers.timeline import now
@@ -44,10 +43,10 @@ class Supply(RadioPart):
             )
         return volts
 
-    def set(self, percent: float) -> Condition:
-        """Until the procedure ends; what is judged meanwhile cites the procedure's clauses and no others.
+    def set(self, percent: float) -> None:
+        """Until the procedure ends, across restarts. What is judged meanwhile cites the procedure's clauses alone.
 
-        Gives the condition that the radio has kept running.
+        A radio that does not keep running FAILs here, which ends the procedure.
         """
         volts, radio = self.require(percent), self._ledger.radio
         self._subject._power._guard()
@@ -62,7 +61,7 @@ class Supply(RadioPart):
         runs = self._runs(quantity(self._output(), "V", places=1), witness)
         radio.started = started and runs.holds
         expected = Text("The radio runs at this voltage", "Radiostanice při tomto napětí běží")
-        return waiting("runs_at_voltage", expected, witness, lambda: runs)
+        self._subject._check.requires(waiting("runs_at_voltage", expected, witness, lambda: runs))
 
     def _runs(self, volts: Text, witness: str) -> Observation:
         """A radio that has gone off looks like a loose service cable, until it comes back at nominal."""
@@ -130,10 +129,8 @@ class Supply(RadioPart):
         try:
             if self._volts is not None:
                 self._subject._power._guard()
+                if self._ledger.radio.started:
+                    self._output()
         finally:
-            self._ledger.citing = ()
-            self._set_nominal()
-
-    def _leave(self) -> None:
-        with suppress(BenchError):  # closing the link switches the output off, or says that it could not
+            self._ledger.citing = None
             self._set_nominal()

@@ -41,6 +41,7 @@ FAULTS = {
     "hides-network-loss": Fault("R6", _NO_NETWORK, "shows a network that is gone", "zobrazuje síť, kterou ztratila"),
     "deaf-after-network-loss": Fault("R6", _NO_NETWORK, "does not come back", "po ztrátě sítě nepřijímá volání"),
     "cannot-change-network": Fault("R7", "TDOK 2016:0193 4.7", "ignores the choice of network", "ignoruje volbu sítě"),
+    "drifts-back-home": Fault("R7", "TDOK 2016:0193 4.7", "leaves the chosen network", "zvolenou síť sama opustí"),
     "never-confirms": Fault("R8", _CONFIRM, "does not call 1612", "nevolá 1612"),
     "confirms-without-duration": Fault("R8", _CONFIRM, "confirms a duration of 0", "potvrzuje nulovou délku volání"),
     "confirms-as-receiver": Fault(

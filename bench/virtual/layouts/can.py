@@ -1,6 +1,7 @@
 """The radio's panel on CAN, and both contacts of the brake relay on Modbus RTU."""
 
 import asyncio
+import re
 from pathlib import Path
 
 from bench.virtual.can_head import CanHead
@@ -27,6 +28,11 @@ can_panel:
 """
 
 
+def _with_the_keys_of_the_dbc(profile: str) -> str:
+    one_name = re.sub(r"\{down: (\w+)_DOWN, up: \w+\}", r"\1", profile)
+    return re.sub(r"\[VOLUME, (\d)", r"[VOLUME, D\1", one_name)
+
+
 async def wire(site: Site) -> None:
     rig = Rig(site)
     rig.attach_emulator()
@@ -35,7 +41,8 @@ async def wire(site: Site) -> None:
     site.cleanup.callback(asyncio.create_task(head.run()).cancel)
     site.links["can"] = head.cable.sever
     site.copy(Path(__file__).parent.with_name("radio.dbc"))
-    site.extend("radio.yaml", _PROFILE)
+    profile = site.folder / "radio.yaml"
+    profile.write_text(_with_the_keys_of_the_dbc(profile.read_text("utf-8")) + _PROFILE, "utf-8")
     site.resource("CanBus", interface="slcan", channel=head.cable.path, bitrate=250000, options={"sleep_after_open": 0})
     site.driver("CanPanelDriver")
 
