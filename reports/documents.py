@@ -45,11 +45,13 @@ def results_by_document(record: Record, outcome: Outcome) -> list[DocumentResult
     for document, steps in groups.items():
         checks = [check for step in steps for check in step.checks] + common
         # A failure under a document's clause counts against it, in whichever procedure it showed.
-        checks += [each for each in outcome.checks(CheckVerdict.FAIL) if _documents(each) == {document}]
+        checks += [each for each in outcome.checks(CheckVerdict.FAIL) if _fails(document, each)]
         if steps:
             results.append(DocumentResult(document, verdict_of(record, checks), tuple(steps)))
     return results
 
 
-def _documents(check: Check) -> set[str]:
-    return {split_citation(each)[0] for each in check.clauses}
+def _fails(document: str, check: Check) -> bool:
+    """The standard is spared where another document shares the citation."""
+    cited = {split_citation(each)[0] for each in check.clauses}
+    return cited == {document} if document == STANDARD else document in cited

@@ -155,6 +155,15 @@ def test_other_documents_stand_apart_but_cannot_hide_a_failure_under_the_standar
     assert f"TS 3/2014-S {standard} OSJD R 888 FAIL apart from" in pages(record)[0]
 
 
+def test_a_failure_under_two_other_documents_counts_against_both():
+    cited = ("TDOK 2016:0193 4.1.3.1", "OSJD R 888 2.3")
+    steps = [Step(procedure=name, title=WORDS, clauses=(each,)) for name, each in zip(("R1", "R4"), cited, strict=True)]
+    ends = [StepEnd(procedure=each.procedure, attempt=1) for each in steps]
+    checks = [check("FAIL", procedure="R1", clauses=cited), check(procedure="R4", clauses=cited[1:])]
+    record = Record(header(steps=steps), [*checks, *ends, SEALED])
+    assert [each.verdict for each in results_by_document(record, judge(record))] == ["FAIL", "FAIL"]
+
+
 def test_a_character_that_the_fonts_lack_is_spelt_out_and_costs_no_other(pages):
     note = Note(title=WORDS, text=Text.verbatim(" ".join(sorted(COVERED))))
     odd = "漢 🚂 \ue000 \uffff \u202e \0 Nguyễn Z\u030cofie"
