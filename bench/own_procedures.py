@@ -14,12 +14,9 @@ import pytest
 from bench.collection import ProcedureCase
 from bench.files.plan_file import ONE_OF_A_FILE, source_of
 from bench.plans import catalogue
+from drivers.errors import BenchError
 from reports.errors import InputError
 from reports.text import Text
-
-
-def sources_of(entries: Iterable[str]) -> tuple[Path, ...]:
-    return tuple(dict.fromkeys(source for each in entries if (source := source_of(each))))
 
 
 def with_own_ids(entries: Sequence[str], cases: Collection[ProcedureCase]) -> list[str]:
@@ -91,12 +88,21 @@ def _refuse_misnamed(source: Path, scope: object) -> bool:
 
 
 def unloadable(source: Path, error: BaseException) -> InputError:
-    error = error.__cause__ or error  # pytest wraps it
+    where, cause = _located(source, error.__cause__ or error)  # pytest wraps it
+    return InputError(where + Text(f"cannot be loaded ({cause})", f"nelze načíst ({cause})"))
+
+
+def slip(source: Path, error: Exception) -> BenchError:
+    where, cause = _located(source, error)
+    said = where + Text(f"the procedure broke off ({cause}).", f"postup skončil chybou ({cause}).")
+    return BenchError(said.en, said.cs)
+
+
+def _located(source: Path, error: BaseException) -> tuple[Text, str]:
     lines = [frame.lineno for frame in traceback.extract_tb(error.__traceback__) if frame.filename == str(source)]
     line = error.lineno if isinstance(error, SyntaxError) else next(reversed(lines), None)
     where = Text(f"{source}, line {line}:", f"{source}, řádek {line}:") if line else Text.verbatim(f"{source}:")
-    cause = f"{type(error).__name__}: {' '.join(str(error).split())}"
-    return InputError(where + Text(f"cannot be loaded ({cause})", f"nelze načíst ({cause})"))
+    return where, f"{type(error).__name__}: {' '.join(str(error).split())}"
 
 
 def why_not_started(error: BaseException) -> Text:

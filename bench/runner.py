@@ -2,59 +2,34 @@
 
 import inspect
 from collections.abc import Generator
-from pathlib import Path
 from typing import Any, NoReturn
 
 import pytest
 
 from bench.collection import Collector, ProcedureCase
-from bench.files.bench_file import BenchFile
-from bench.files.plan_file import source_of
 from bench.fixtures import INSPECTION
 from bench.inspection import Inspection, Result
 from bench.itinerary import announcements, arranged, operator_is_the_panel
 from bench.judging.condition import UntestableError
-from bench.own_procedures import (
-    as_recorded,
-    refuse_borrowed_ids,
-    refuse_plain_tests,
-    refuse_uncollected,
-    refuse_unknown_clauses,
-    sources_of,
-    unloadable,
-    why_not_started,
-    with_own_ids,
-)
-from bench.plans import OWN_PLAN, home_plans, infer_plans, is_file, plans_folder, procedures_of, recorded_names
+from bench.own_procedures import as_recorded, refuse_plain_tests, refuse_uncollected, slip, unloadable, why_not_started
+from bench.plans import plans_folder, recorded_names
+from bench.selection import Selection
 from bench.signals import Interruptions
 from drivers.base import Context
-from drivers.capabilities import AdjustablePower
 from reports.errors import InputError
-from reports.record import CheckVerdict, Step
+from reports.record import CheckVerdict
 from reports.text import Text
 from reports.verdict import StepOutcome
 
-_NOTHING_TO_RUN = Text(
-    "This bench has nothing that the plan's where asks for, so no procedure is left.",
-    "Pracoviště nemá nic z toho, co plán požaduje v údaji where, a nezbývá tak žádný postup.",
-)
+# Or a PASS of commissioning would read as one of the supply and the transmitter too.
 _LEFT_OUT = Text("Left out for want of an instrument", "Vynecháno, protože pracoviště nemá potřebný přístroj")
-
-
-def _equipment(bench_file: BenchFile) -> set[str]:
-    """What a plan's `where` can ask for."""
-    drivers = bench_file.drivers
-    lacking = {"rf"} if "rf" in drivers and drivers["rf"].commands.transmitter is None else set()
-    return drivers.keys() - lacking | ({"supply"} if isinstance(drivers["power"], AdjustablePower) else set())
 
 
 class Runner(Collector):
     def __init__(self, inspection: Inspection, plans: tuple[str, ...]) -> None:
-        """With no plans, the collected procedures decide which one this is."""
         super().__init__()
-        self._inspection, self._plans = inspection, plans
-        self._procedures = procedures_of(plans, _equipment(inspection.bench_file))
-        self.sources = sources_of(self._procedures)
+        self._inspection, self._selection = inspection, Selection(plans, inspection.bench_file)
+        self.sources = self._selection.sources
         self._announcements: dict[ProcedureCase, Text] = {}
         self.result: Result | None = None
         self.refusal: InputError | None = None
@@ -82,10 +57,11 @@ class Runner(Collector):
     @pytest.hookimpl(trylast=True)
     def pytest_collection_modifyitems(self, config: pytest.Config, items: list[pytest.Item]) -> None:
         try:
-            self._settle_the_plan(items)
+            refuse_plain_tests([each for each in items if each.path in self.sources and each.nodeid not in self.cases])
+            self._selection.settle(self.cases.values(), self._inspection.request.subject)
         except InputError as error:
             self._refuse(error)
-        bench_file, planned = self._inspection.bench_file, self._planned()
+        bench_file, planned = self._inspection.bench_file, self._selection.among(self.cases)
         by_hand = self._inspection.request.subject == "radio" and operator_is_the_panel(bench_file)
         itinerary = arranged(list(planned.values()), by_hand)
         self._announcements = announcements(itinerary, bench_file.profile.timing) if by_hand else {}
@@ -108,7 +84,8 @@ class Runner(Collector):
             try:
                 chosen = (self.cases[each.nodeid] for each in session.items if each.nodeid in self.cases)
                 self._inspection.open_bench(frozenset().union(*map(self._uses, chosen)))
-                self._note_what_is_left_out()
+                if left_out := self._selection.left_out():
+                    self._inspection.add_note(_LEFT_OUT, Text.verbatim(", ".join(left_out)))
                 ran = yield
                 self._inspection.after_the_last_procedure()
                 return ran
@@ -147,22 +124,6 @@ class Runner(Collector):
         self._tell_pytest(outcome)
         return True
 
-    def _settle_the_plan(self, items: list[pytest.Item]) -> None:
-        cases = self.cases.values()
-        built_in = [case.spec.id for case in cases if not case.own]
-        if self._plans:
-            refuse_plain_tests([each for each in items if each.path in self.sources and each.nodeid not in self.cases])
-            self._procedures = with_own_ids(self._procedures, cases)
-            refuse_borrowed_ids(cases, home_plans().keys() & self._procedures)
-            refuse_unknown_clauses(case for case in cases if case.source in self.sources)
-            if not self._procedures:
-                raise InputError(_NOTHING_TO_RUN)
-        else:
-            own, inspection = [case.spec.id for case in cases if case.own], self._inspection
-            equipment, subject = _equipment(inspection.bench_file), inspection.request.subject
-            self._plans, self._procedures = infer_plans(built_in, equipment, subject, own)
-            refuse_borrowed_ids(cases, {*built_in, *(each for each in own if self._procedures.count(each) > 1)})
-
     def _refuse(self, error: InputError) -> NoReturn:
         self.refusal = error
         pytest.exit(error.text(self._inspection.request.language), returncode=2)
@@ -170,36 +131,13 @@ class Runner(Collector):
     def _uses(self, case: ProcedureCase) -> frozenset[str]:
         return case.uses.union(() if case.spec.own_start else self._inspection.subject._USES)
 
-    def _planned(self) -> dict[str, ProcedureCase]:
-        return {
-            nodeid: case for each in self._procedures for nodeid, case in self.cases.items() if case.spec.id == each
-        }
-
     def _open_record(self) -> None:
-        inspection, planned = self._inspection, self._planned().values()
-        timing = Context.of(inspection.bench_file.target).device.timing
-        estimates = [(case.step(inspection.request.fitment), case.spec.estimate_s(timing)) for case in planned]
-        steps = [step for step, _ in estimates]
-        keys = [step.key for step in steps]
-        if twice := next((key[0] for key in keys if keys.count(key) > 1), None):
-            raise InputError(Text(f"Two procedures have the id {twice}.", f"Dva postupy mají označení {twice}."))
-        uncollected = [each for each in self._procedures if all(step.procedure != each for step in steps)]
-        steps += [Step(procedure=each, title=Text("(not selected)", "(nevybráno)"), clauses=()) for each in uncollected]
-        files = [
-            *(source_of(each) or Path(each) for each in self._plans if is_file(each)),
-            *(case.source for case in planned if case.own and case.source),
-        ]
-        inspection.bench_file.settings.update(as_recorded(files))
-        inspection.open_record(
-            recorded_names(self._plans), steps, [seconds for _, seconds in estimates] + [0] * len(uncollected)
-        )
-
-    def _note_what_is_left_out(self) -> None:
-        """Or a PASS of commissioning would read as one of the supply and the transmitter too."""
-        plans, equipment = [each for each in self._plans if each != OWN_PLAN], _equipment(self._inspection.bench_file)
-        held, possible = procedures_of(plans, equipment), procedures_of(plans, equipment | {"supply", "rf"})
-        if left_out := [Path(each).name for each in possible if each not in held]:
-            self._inspection.add_note(_LEFT_OUT, Text.verbatim(", ".join(left_out)))
+        inspection, selection = self._inspection, self._selection
+        planned, timing = selection.among(self.cases).values(), Context.of(inspection.bench_file.target).device.timing
+        steps = selection.with_the_uncollected([case.step(inspection.request.fitment) for case in planned])
+        estimates_s = [case.spec.estimate_s(timing) for case in planned] + [0] * (len(steps) - len(planned))
+        inspection.bench_file.settings.update(as_recorded(selection.files(planned)))
+        inspection.open_record(recorded_names(selection.plans), steps, estimates_s)
 
     def _call(self, case: ProcedureCase, item: pytest.Function) -> None:
         if not case.spec.own_start:
@@ -210,6 +148,10 @@ class Runner(Collector):
             raise UntestableError(Text.verbatim(str(skipped))) from skipped
         except (pytest.fail.Exception, SystemExit) as failed:
             raise AssertionError(repr(failed)) from failed
+        except (AssertionError, AttributeError, NameError, TypeError) as error:
+            if case.own:
+                raise slip(item.path, error) from error
+            raise
 
     def _tell_pytest(self, outcome: StepOutcome) -> None:
         language = self._inspection.request.language

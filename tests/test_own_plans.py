@@ -6,10 +6,8 @@ import textwrap
 
 import pytest
 
-from bench.judging.condition import Condition, Observation
 from bench.plans import infer_plans, plan_named, procedures_of, recorded_names
 from reports.errors import InputError
-from reports.text import Text
 from tests.support import ROOT, inspect, only_record, pdf_pages, run_arguments, stopbench
 
 HEAD = "import pytest\nfrom bench.procedures import *\n"
@@ -112,11 +110,6 @@ def test_a_plan_that_leaves_nothing_for_this_bench_exits_2(tmp_path):
     assert (done.returncode, "no procedure is left" in done.stderr) == (2, True)
 
 
-def test_a_condition_cannot_be_asserted():
-    with pytest.raises(TypeError, match=r"check\.holds"):
-        assert Condition("never", Text("", ""), "brake", lambda _: Observation(False, Text("", "")))
-
-
 def test_files_keep_apart_use_their_conftest_and_say_why_a_procedure_did_not_start(tmp_path):
     conftest = "pytest_plugins = ['bench.plugin']\nimport pytest\n@pytest.fixture\ndef ours(panel):\n    return panel\n"
     written(tmp_path, "conftest.py", conftest)
@@ -124,13 +117,16 @@ def test_files_keep_apart_use_their_conftest_and_say_why_a_procedure_did_not_sta
         written(tmp_path, "first.py", HEAD + GOOD.replace("panel", "ours")),
         written(tmp_path, "second.py", HEAD + GOOD.replace("D1", "D2").replace("panel", "pannel")),
         written(tmp_path, "third.py", HEAD + "@pytest.mark.skip(reason='next year')\n" + GOOD.replace("D1", "D3")),
+        written(tmp_path, "fourth.py", HEAD + GOOD.replace("D1", "D4").replace("check.becomes", "assert ")),
     ]
     result = inspect(tmp_path / "archive", f"{files[0]}::D1", *files[1:])
-    assert result["verdict"] == "INCOMPLETE"
-    assert [each["document"] for each in result["documents"]] == ["first.py", "second.py", "third.py"]
+    assert result["verdict"] == "ERROR"
+    assert [each["document"] for each in result["documents"]] == ["first.py", "second.py", "third.py", "fourth.py"]
     assert [(check["procedure"], check["verdict"]) for check in result["checks"]] == [
         ("D1", "PASS"),
         ("D2", "NOT_TESTED"),
         ("D3", "NOT_TESTED"),
+        ("D4", "ERROR"),
     ]
-    assert [check["observed"] for check in result["checks"][1:]] == ["There is no fixture pannel.", "next year"]
+    assert [check["observed"] for check in result["checks"][1:3]] == ["There is no fixture pannel.", "next year"]
+    assert re.search(r"fourth.py, line 5: .* give it to check.holds", result["checks"][3]["observed"])
