@@ -19,6 +19,7 @@ from drivers.timeline import now
 
 if TYPE_CHECKING:
     import can
+    from cantools.database import Message
 
 _READ_TIMEOUT_S = 0.02
 _SEND_TIMEOUT_S = 1
@@ -46,6 +47,7 @@ class CanLink:
 
         self.name = f"{bus.interface} {bus.channel}, {bus.bitrate} bit/s"
         self._epoch = time.time() - now()
+        self.caught_up_at = 0.0  # every frame before this moment has been received
         self._tracing = threading.Lock()
         self._trace: can.CanutilsLogWriter | None = None
         # slcan would otherwise look at its port a thousand times a second.
@@ -65,16 +67,26 @@ class CanLink:
 
     def receive(self) -> "can.Message | None":
         with self._naming_the_bus("cannot be read", "nelze číst"):
-            frame = self._bus.recv(_READ_TIMEOUT_S)
+            looked = now()
+            if (frame := self._bus.recv(0)) is None:
+                self.caught_up_at = looked
+                frame = self._bus.recv(_READ_TIMEOUT_S)
         if frame is not None:
             self._keep(frame)
         return frame
 
-    def send(self, frame_id: int, is_extended: bool, data: bytes) -> None:
+    def send(self, message: "Message", data: bytes | None) -> None:
+        """Without data it is a remote frame, which asks for the message."""
         import can
 
         frame = can.Message(
-            arbitration_id=frame_id, is_extended_id=is_extended, data=data, is_fd=len(data) > 8, is_rx=False
+            arbitration_id=message.frame_id,
+            is_extended_id=message.is_extended_frame,
+            is_remote_frame=data is None,
+            is_fd=message.length > 8,
+            is_rx=False,
+            dlc=message.length,
+            data=data,
         )
         with self._naming_the_bus("takes no frame; nobody may be acknowledging", "nelze použít k vysílání"):
             self._bus.send(frame, _SEND_TIMEOUT_S)

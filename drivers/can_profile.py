@@ -20,6 +20,17 @@ class Frame(Section):
         return {name: value if each == placeholder else each for name, each in self.signals.items()}
 
 
+def _frame_unless_remote(given: object) -> object:
+    if given is None or (isinstance(given, str) and given != "remote"):
+        raise SettingError(
+            "write remote, or {message: NAME, signals: {...}}", "zapište remote, nebo {message: NÁZEV, signals: {...}}"
+        )
+    return None if given == "remote" else given
+
+
+_Request = Annotated[Frame | None, BeforeValidator(_frame_unless_remote)]  # None: a remote frame
+
+
 class Readout(Section):
     """A text: the bytes of `characters`, or the names or numbers that `values` have."""
 
@@ -27,7 +38,6 @@ class Readout(Section):
     values: _Signals = ()
     names: dict[int, str] = Field(default_factory=dict)  # in place of the DBC's value table
     separator: str = " "
-    ask: Frame | None = None  # for signals that are sent only on request
 
     @property
     def signals(self) -> tuple[str, ...]:
@@ -59,6 +69,7 @@ class CanPanel(Section):
     loudspeaker: Words | None = None
     mode: Words | None = None
     brake_demand: Words | None = None
+    ask: dict[Words, _Request] = Field(default_factory=dict)  # for each message that is sent only on request
     modes: Modes = Field(default_factory=dict)
     set_mode: Frame | None = None
     press: Frame | None = None
@@ -75,11 +86,8 @@ class CanPanel(Section):
     def signals(self) -> list[str]:
         """All that are read."""
         singles = filter(None, (self.loudspeaker, self.mode, self.brake_demand))
-        return [*singles, *(signal for each in self._readouts for signal in each.signals)]
-
-    @property
-    def _readouts(self) -> list[Readout]:
-        return [each for each in (self.display, self.serial, self.software) if each]
+        readouts = filter(None, (self.display, self.serial, self.software))
+        return [*singles, *(signal for each in readouts for signal in each.signals)]
 
     @model_validator(mode="after")
     def _fits_the_dbc(self, info: ValidationInfo) -> Self:
@@ -94,7 +102,9 @@ class CanPanel(Section):
             dbc.signal(name)
         for name in self.modes.values() if self.mode else ():
             dbc.raw_value(dbc.signal(self.mode or ""), name)
-        for frame in filter(None, (self.release, *(each.ask for each in self._readouts))):
+        for name in self.ask:
+            dbc.message(name)
+        for frame in filter(None, (self.release, *self.ask.values())):
             dbc.encode(frame.message, frame.signals)
         keys = [*filter(None, [self.keys.hang_up]), *(self.keys.speed_dial or ())]
         self._check_frames(self.set_mode, "{mode}", list(self.modes.values()))

@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Iterable, Mapping
+from decimal import Decimal
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -39,7 +40,8 @@ class Dbc:
     def __init__(self, path: Path, encoding: str) -> None:
         from cantools.database import Database  # slow to import, and most benches have no CAN
 
-        text, database = _text_of(path, encoding), Database()
+        # A flaw in a message that the profile does not use is no reason to refuse a manufacturer's file.
+        text, database = _text_of(path, encoding), Database(strict=False)
         try:
             database.add_dbc_string(text)
         except Exception as error:  # its parser has no common class of error
@@ -47,7 +49,7 @@ class Dbc:
             raise SettingError(f"{path} is no DBC file ({cause})", f"{path} není soubor DBC ({cause})") from None
         self.name = path.name
         self._messages = {each.name: each for each in database.messages}
-        self._by_id = {(each.frame_id, each.is_extended_frame): each for each in database.messages}
+        self._in_use: dict[tuple[int, bool], Message] = {}
         self._signals = {
             f"{message.name}.{each.name}": each for message in database.messages for each in message.signals
         }
@@ -55,13 +57,31 @@ class Dbc:
     def message(self, name: str) -> "Message":
         if name not in self._messages:
             raise _missing("message", "zpráva", name, self._messages)
-        return self._messages[name]
+        message = self._messages[name]
+        if self._in_use.get(key := (message.frame_id, message.is_extended_frame)) is not message:
+            try:
+                message.refresh(strict=True)
+            except Exception as error:
+                raise SettingError(f"{name} is unsound ({error})", f"zpráva {name} je vadná ({error})") from None
+            self._in_use[key] = message
+        return message
 
     def signal(self, name: str) -> "Signal":
         """By Message.Signal."""
         if name not in self._signals:
             raise _missing("Message.Signal", "Zpráva.Signál", name, self._signals)
+        self.message(name.partition(".")[0])
+        if self._signals[name].is_float:
+            raise SettingError(f"{name} is no whole number on the bus", f"signál {name} není na sběrnici celé číslo")
         return self._signals[name]
+
+    def shown(self, name: str, raw: int) -> str:
+        """As a person would read it: its name in the value table, or the number after factor and offset."""
+        signal = self.signal(name)
+        if signal.choices and raw in signal.choices:
+            return str(signal.choices[raw])
+        factor, offset = (Decimal(str(each)).normalize() for each in (signal.scale, signal.offset))
+        return f"{raw * factor + offset:f}"
 
     def raw_value(self, signal: "Signal", value: str) -> int:
         names = {str(name): number for number, name in (signal.choices or {}).items()}
@@ -85,10 +105,10 @@ class Dbc:
             ) from None
 
     def decode(self, frame_id: int, is_extended: bool, data: bytes) -> dict[str, int]:
-        """Nothing for a frame that the file does not describe, or one that does not fit its description."""
+        """Nothing for a message that was never named, or a frame that does not fit its description."""
         from cantools.database import DecodeError
 
-        if (message := self._by_id.get((frame_id, is_extended))) is None:
+        if (message := self._in_use.get((frame_id, is_extended))) is None:
             return {}
         try:
             values = message.decode_simple(data, decode_choices=False, scaling=False)

@@ -12,13 +12,13 @@ from bench.files.bench_file import load_profile
 from bench.virtual.process import virtual_bench
 from drivers.base import Context
 from drivers.can_link import CanBus
-from drivers.capabilities import Legend
+from drivers.capabilities import Identity, Legend
 from drivers.errors import BenchError
 from drivers.panel import CanPanelDriver
 from drivers.timeline import now
 from reports.errors import InputError
 from reports.record import CheckVerdict
-from tests.support import PATIENCE_S, ROOT, edit, inspect, run_procedures
+from tests.support import PATIENCE_S, ROOT, edit, inspect, run_procedures, wait_for
 
 STATUS = 416
 
@@ -92,6 +92,62 @@ def test_a_display_of_named_values_with_another_epoch(panel_on, tmp_path):
     assert next(iter(can.LogReader(tmp_path / "can.log"))).timestamp == pytest.approx(time.time(), abs=3600)
 
 
+OTHER_STYLE = """
+BO_ 2566849025 Slow: 2 Radio
+ SG_ Group : 7|12@0- (1,400) [0|999] "" Head
+BO_ 2566849281 Ident: 6 Radio
+ SG_ Serial : 7|32@0- (1,0) [0|0] "" Head
+ SG_ Version : 39|16@0+ (0.01,0) [0|655] "" Head
+BO_ 100 Overlapping: 2 Radio
+ SG_ Word : 0|16@1+ (1,0) [0|0] "" Head
+ SG_ Low : 0|8@1+ (1,0) [0|0] "" Head
+
+VAL_ 416 Banner"""
+SLOW, IDENT = 0x18FF0201, 0x18FF0301
+
+
+@pytest.fixture
+def other_style(profile):
+    """Big-endian, extended, signed and scaled, with the display in two messages."""
+    edit(profile.with_name("radio.dbc"), "\nVAL_ 416 Banner", OTHER_STYLE)
+    edit(profile, "Status.Group]", "Slow.Group]")
+    return profile
+
+
+def test_a_display_reads_scaled_numbers_and_keeps_a_flash_between_two_slow_frames(other_style, panel_on):
+    frames = [status(0x11, 0, 0, 1), can.Message(arbitration_id=SLOW, data=(99 << 4).to_bytes(2))]
+    panel = panel_on(frames, PATIENCE_S)
+    assert panel.shows(Legend("", lambda _: True)).display == "NOUZE 499"
+    slow, cursor = frames.pop(), panel.timeline.cursor()
+    for banner in (0x12, 0x11):
+        frames[0] = status(banner, 0, 0, 1)
+        wait_for(lambda: panel._signals.latest("Status.Banner") == banner & 0xF)  # noqa: B023
+        for _ in range(3):
+            panel.loudspeaker_on()
+    frames.append(slow)
+    assert panel.shows(Legend("", lambda display: "STOP" in display), cursor).shown
+
+
+@pytest.mark.parametrize("request_", ["remote", "{message: Command, signals: {Action: 9}}"])
+def test_a_message_that_comes_on_request_is_asked_for(request_, other_style, panel_on, tmp_path):
+    def answer(frame):
+        if (frame.is_remote_frame and frame.arbitration_id == IDENT) or frame.data[:1] == b"\x09":
+            radio.send(can.Message(arbitration_id=IDENT, data="Ž-17".encode("cp1250") + (210).to_bytes(2)))
+
+    mapped = "  serial: {characters: Ident.Serial}\n  software: {values: Ident.Version}"
+    edit(other_style, "  keys:", f"{mapped}\n  ask: {{Ident: {request_}}}\n  keys:")
+    with can.Bus(str(tmp_path), "virtual") as radio, can.Notifier(radio, [answer], timeout=0.05):
+        assert panel_on([], PATIENCE_S).identity() == Identity("Ž-17", "2.10")
+
+
+def test_frames_that_stand_in_a_queue_are_no_reading(panel_on, monkeypatch):
+    panel = panel_on([], timeout_s=0.3)
+    monkeypatch.setattr(panel._link._bus, "recv", lambda _timeout: time.sleep(0.005) or status(0x10, 0, 0, 1))
+    panel.timeline.wait_until(now() + 2 * panel.context.profile.timing.gap_s)
+    with pytest.raises(BenchError, match="faster than this computer reads"):
+        panel.loudspeaker_on()
+
+
 def test_a_signal_that_has_stopped_coming_is_no_reading(panel_on):
     frames = [status(0x10, 0, 0, 1)]
     panel = panel_on(frames)
@@ -147,10 +203,13 @@ def test_noise_that_kills_the_listener_ends_every_wait(profile, pty):
         ("dbc: radio.dbc", "dbc: bench.yaml", "is no DBC file"),
         ("dbc: radio.dbc", "dbc: lost.dbc", "cannot read"),
         ("{values:", "{valeus:", "did you mean values"),
+        ("Status.Loudspeaker", "Overlapping.Low", "Overlapping is unsound"),
+        ("  keys:", "  ask: {Stats: remote}\n  keys:", "did you mean Status"),
+        ("  keys:", "  ask: {Status: rtr}\n  keys:", "write remote"),
     ],
 )
-def test_a_profile_that_does_not_fit_its_dbc_is_refused(old, new, named, profile):
-    edit(profile, old, new)
+def test_a_profile_that_does_not_fit_its_dbc_is_refused(old, new, named, other_style):
+    edit(profile := other_style, old, new)
     with pytest.raises(InputError, match=r"radio.yaml, line") as refusal:
         load_profile(profile)
     assert named in refusal.value.text.en

@@ -38,7 +38,7 @@ class CanPanelDriver(OperatorPanelDriver):
         self._demanded: bool | None = None
         traces = self.context.traces
         self._link = CanLink(self.bus, traces and traces / TRACE)
-        self._signals = CanSignals(self._link, panel, self.timeline, self._follow)
+        self._signals = CanSignals(self._link, panel, self.timeline, self.context.device.timing.gap_s, self._follow)
 
     def on_deactivate(self) -> None:
         self._signals.stop()
@@ -147,7 +147,9 @@ class CanPanelDriver(OperatorPanelDriver):
     def _follow(self, signals: CanSignals) -> None:
         """On each frame, so that what is shown between two looks is seen too."""
         display, demand = self._panel.display, self._panel.brake_demand
-        if display and signals.heard_since(self._display_read_at, display.signals):
+        # Characters count once all have come again, or they would mix two texts. A value counts by itself.
+        since = self._display_read_at if display and display.characters else now() - self._panel.timeout_s
+        if display and signals.heard_since(since, display.signals):
             text, self._display_read_at = signals.latest_text(display), now()
             if self._display.note(text, Moment.now()):
                 self.timeline.transcribe("panel", "from_device", text.encode())

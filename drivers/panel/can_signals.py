@@ -11,8 +11,9 @@ from drivers.timeline import Timeline, now
 
 class CanSignals:
     def __init__(
-        self, link: CanLink, panel: CanPanel, timeline: Timeline, on_frame: Callable[["CanSignals"], None]
+        self, link: CanLink, panel: CanPanel, timeline: Timeline, lag_s: float, on_frame: Callable[["CanSignals"], None]
     ) -> None:
+        self._lag_s = lag_s  # by which the listener may be behind the bus
         self._link, self._panel, self._timeline, self._on_frame = link, panel, timeline, on_frame
         self._values: dict[str, int] = {}
         self._heard_at: dict[str, float] = {}
@@ -33,7 +34,7 @@ class CanSignals:
         return self._values[signal]
 
     def read_text(self, readout: Readout) -> str:
-        self._await(readout.signals, readout.ask)
+        self._await(readout.signals)
         return self.latest_text(readout)
 
     def latest_text(self, readout: Readout) -> str:
@@ -44,9 +45,9 @@ class CanSignals:
 
     def send(self, frame: Frame, placeholder: str = "", value: str = "") -> None:
         dbc = self._panel.database
-        message, values = dbc.message(frame.message), frame.filled(placeholder, value)
+        values = frame.filled(placeholder, value)
         self._timeline.transcribe("panel", "to_device", f"{frame.message} {values}".encode())
-        self._link.send(message.frame_id, message.is_extended_frame, dbc.encode(frame.message, values))
+        self._link.send(dbc.message(frame.message), dbc.encode(frame.message, values))
 
     def _bytes(self, name: str) -> bytes:
         """In the order in which they are on the bus."""
@@ -57,22 +58,36 @@ class CanSignals:
         )
 
     def _name(self, name: str, readout: Readout) -> str:
-        value, table = self._values[name], self._panel.database.signal(name).choices
-        return str(readout.names.get(value, table.get(value, value) if table else value))
+        value = self._values[name]
+        return readout.names.get(value, self._panel.database.shown(name, value))
 
-    def _await(self, signals: Sequence[str], ask: Frame | None = None) -> None:
+    def _await(self, signals: Sequence[str]) -> None:
         asked = now()
-        if ask:
-            self.send(ask)
-        if not self._timeline.wait(lambda: self.heard_since(asked, signals), asked + self._panel.timeout_s):
-            raise self._stale(next(each for each in signals if not self.heard_since(asked, [each])), asked)
+        for name in dict.fromkeys(each.partition(".")[0] for each in signals):
+            if request := self._panel.ask.get(name):
+                self.send(request)
+            elif name in self._panel.ask:
+                self._link.send(self._panel.database.message(name), None)
+
+        def are_fresh() -> bool:
+            return self._has_caught_up(asked) and self.heard_since(asked, signals)
+
+        if not self._timeline.wait(are_fresh, asked + self._panel.timeout_s):
+            raise self._stale(min(signals, key=lambda each: self._heard_at.get(each, 0)), asked)
+
+    def _has_caught_up(self, moment: float) -> bool:
+        """A frame that has stood in a queue tells of the past, however lately it was taken out."""
+        return self._link.caught_up_at > moment - self._lag_s
 
     def _stale(self, signal: str, asked: float) -> SilentRadioError:
         if self._last_error_at > asked:
             en, cs = f"It reports errors. {CHECK_THE_BUS[0]}", f"Hlásí chyby. {CHECK_THE_BUS[1]}"
+        elif not self._has_caught_up(asked):
+            en = "Frames come faster than this computer reads them. Use a faster adapter, or a quieter bus."
+            cs = "Rámce přicházejí rychleji, než je počítač čte. Použijte rychlejší převodník, nebo sběrnici odlehčete."
         elif self._last_frame_at > asked:
-            en = "Other frames do come: check the DBC file and timeout_s."
-            cs = "Jiné rámce přicházejí: zkontrolujte soubor DBC a timeout_s."
+            en = "Other frames do come: check the DBC file, ask and timeout_s."
+            cs = "Jiné rámce přicházejí: zkontrolujte soubor DBC, ask a timeout_s."
         else:
             en, cs = f"It is silent. {CHECK_THE_BUS[0]}", f"Je na ní ticho. {CHECK_THE_BUS[1]}"
         return SilentRadioError(
@@ -90,4 +105,5 @@ class CanSignals:
             values = self._panel.database.decode(frame.arbitration_id, frame.is_extended_id, bytes(frame.data))
             self._values |= values
             self._heard_at |= dict.fromkeys(values, self._last_frame_at)
-            self._on_frame(self)
+            if values:
+                self._on_frame(self)
