@@ -115,12 +115,15 @@ class SerialLink:
             data: bytes = self._serial.read(1)
             if data:
                 data += self._serial.read(self._serial.in_waiting)
+        self.verify_loop()
+        return self._transcribed(data)
+
+    def verify_loop(self) -> None:
         if self._loop and not self.lines(self._loop)[0]:
             raise BenchError(
                 f"The loop to {self._loop.upper()} on the serial link {self.name} is open. Check its cable and plugs.",
                 f"Smyčka na {self._loop.upper()} sériového spojení {self.name} je přerušená. Zkontrolujte kabel.",
             )
-        return self._transcribed(data)
 
     def lines(self, *names: Line) -> list[bool]:
         """The modem lines as they are now."""

@@ -3,6 +3,7 @@
 import os
 import termios
 import threading
+import time
 from contextlib import closing, nullcontext, suppress
 
 import pytest
@@ -133,6 +134,29 @@ def test_a_plug_that_is_pulled_at_the_radio_opens_the_loop():
             link = SerialLink("module", port, Timeline(), loop=line)
             with closing(link), nullcontext() if is_closed else pytest.raises(BenchError, match="loop to CTS"):
                 assert link.read() == b""
+
+
+def test_a_sensor_with_one_contact_sees_its_pulled_plug_by_the_loop():
+    with virtual_bench(layout="fixture") as bench:
+        edit(bench, "line: cts, other_line: dsr", "line: dsr, loop: cts")
+        with pytest.raises(BenchError, match="loop to CTS"), opened(bench, {"brake"}):
+            pass
+
+
+def test_a_sensor_that_would_always_leave_gaps_is_refused(target):
+    def instrument(reader, writer):
+        for line in reader:
+            if b"?" in line:
+                time.sleep(0.02)
+                writer.write(b"24\n")
+
+    Context.of(target).profile = RadioProfile(timing={"gap_s": 0.04})
+    with server(instrument) as port:
+        VisaInstrument(target, None, address=f"TCPIP::127.0.0.1::{port}::SOCKET")
+        meter = activated(MultimeterBrakeDriver(target, None, braking_when="dead", coil_volts=24, poll_s=0.02))
+        with pytest.raises(BenchError, match="too long for gap_s"):
+            meter.examine()
+        target.deactivate(meter)
 
 
 def test_a_port_without_modem_lines_is_no_sensor(target, pty):

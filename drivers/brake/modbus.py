@@ -98,6 +98,10 @@ class ModbusRTUBrakeDriver(_ModbusSensor, SerialPortDriver):
 
     def _connect(self) -> None:
         # pymodbus would open the port itself, and say only that it failed.
-        link = self._open_link(LINK, parity=self.parity[0].upper())
+        self._link = link = self._open_link(LINK, parity=self.parity[0].upper())
         self._client = ModbusSerialClient(link.name, baudrate=self.port.speed, timeout=TIMEOUT_S, retries=0)
         self._client.socket = link.pyserial
+
+    def _contacts_closed(self) -> list[bool]:
+        self._link.verify_loop()
+        return super()._contacts_closed()

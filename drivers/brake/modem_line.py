@@ -33,4 +33,6 @@ class ModemLineBrakeDriver(PolledBrakeDriver, SerialPortDriver):
         self._link.close()
 
     def _contacts_closed(self) -> list[bool]:
-        return self._link.lines(*self._lines)
+        closed = self._link.lines(*self._lines)
+        self._link.verify_loop()  # afterwards, so that a plug on its way out is not taken for the contact
+        return closed

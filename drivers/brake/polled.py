@@ -1,8 +1,8 @@
 """Turns the samples of a polled sensor into edges and gaps."""
 
+import math
 import time
 from abc import abstractmethod
-from itertools import pairwise
 from typing import Annotated, Literal
 
 import attrs
@@ -44,6 +44,7 @@ class PolledSensor(BenchDriver, BrakeCapability):
             self._disconnect()
             raise
         self._bounce_ends = 0.0
+        self._first_gaps_s: list[float] = []
         self._worker = Worker(LINK, self._poll, self.timeline)
 
     def on_deactivate(self) -> None:
@@ -54,21 +55,13 @@ class PolledSensor(BenchDriver, BrakeCapability):
         return self._sample
 
     def examine(self) -> tuple[str, str]:
-        samples = [self._sample]
-
-        def enough() -> bool:
-            samples.extend({self._sample} - set(samples))
-            return len(samples) > _TRIAL_SAMPLES
-
-        while not self.timeline.wait(enough, now() + 1):
-            pass  # a sensor that has fallen silent ends the wait with its own error
-        # Twice the period can pass between two readings of the input.
-        period_ms = min(later.not_before - earlier.not_before for earlier, later in pairwise(samples)) * 1000
-        if 2 * period_ms > (gap_ms := self.context.profile.timing.gap_s * 1000):
+        # A sensor that has fallen silent ends the wait with its own error.
+        self.timeline.wait(lambda: len(self._first_gaps_s) == _TRIAL_SAMPLES, math.inf)
+        if (best_ms := min(self._first_gaps_s) * 1000) > (gap_ms := self.context.profile.timing.gap_s * 1000):
             raise BenchError(
-                f"The brake sensor ({self.description}) takes {period_ms:.0f} ms for a sample, too long for gap_s = "
+                f"The brake sensor ({self.description}) takes {best_ms:.0f} ms for two samples, too long for gap_s = "
                 f"{gap_ms:g} ms. Speed it up, or raise gap_s in the radio profile.",
-                f"Snímač brzdy ({self.description}) potřebuje na vzorek {period_ms:.0f} ms, což je při gap_s = "
+                f"Snímač brzdy ({self.description}) potřebuje na dva vzorky {best_ms:.0f} ms, což je při gap_s = "
                 f"{gap_ms:g} ms příliš. Zrychlete jej, nebo v profilu radiostanice zvyšte gap_s.",
             )
         en, cs = ("applied", "aktivována") if self._sample.applied else ("released", "uvolněna")
@@ -101,6 +94,8 @@ class PolledSensor(BenchDriver, BrakeCapability):
             self.timeline.post(BrakeEdge(sample.applied), unseen)
             self.timeline.transcribe(LINK, "from_device", b"applied" if sample.applied else b"released")
         self._sample = sample
+        if len(self._first_gaps_s) < _TRIAL_SAMPLES:
+            self._first_gaps_s.append(unseen.latest - unseen.earliest)
 
 
 @attrs.define(eq=False, slots=False)
