@@ -30,7 +30,6 @@ _PLACE_FIELDS = (
     "url",
     "path",
     "filepath",
-    "reader",
 )
 _CREDENTIALS = struct.Struct("3i")
 

@@ -2,14 +2,13 @@
 
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass
-from typing import Literal, get_args
+from typing import Literal
 
 from bench.claim import Claim
 from bench.files.bench_file import BenchFile
 from bench.files.problems import text_of
 from bench.station import Station
-from drivers.capabilities import Reading
-from drivers.errors import BenchError, SilentRadioError
+from drivers.errors import BenchError, NoOperatorError, SilentRadioError
 from drivers.gsmr.facts import Commanded
 from drivers.gsmr.network import GSMR_CZ
 from drivers.network import ModuleEmulatorDriver, OperatorFixtureDriver
@@ -121,7 +120,7 @@ def _who_answers(station: Station, role: str) -> tuple[State, Text] | None:
         return ("works", _TALKS) if talks else ("unconfirmed", _MAY_BE_OFF)
     if role != "panel":
         return None
-    if not any(map(station.panel.reads, get_args(Reading))):
+    if not station.panel.reads_anything:
         return "unconfirmed", Text("The profile says nothing to read on it.", "Profil neuvádí, co se po něm má číst.")
     try:
         station.panel.verify()
@@ -130,6 +129,16 @@ def _who_answers(station: Station, role: str) -> tuple[State, Text] | None:
             raise
         return "unconfirmed", _MAY_BE_OFF
     return "works", _ANSWERS
+
+
+def _await_the_start(station: Station, deadline: float) -> None:
+    context = station.context
+    if not station.panel.reads_anything:  # else its answer has been waited for
+        try:
+            context.operator.instruct("Wait until the radio has started.", "Počkejte, až radiostanice naběhne.")
+        except NoOperatorError:
+            context.timeline.wait_until(deadline)
+    context.timeline.wait_until(now() + context.device.timing.settle_s)
 
 
 def _once_started(station: Station, role: str, deadline: float) -> tuple[State, Text] | None:
@@ -146,7 +155,7 @@ def _once_started(station: Station, role: str, deadline: float) -> tuple[State, 
             return _who_answers(station, role)
         if role == "brake":
             # With the wrong polarity it reads as released too, until the radio has started.
-            timeline.wait_until(now() + station.context.device.timing.settle_s)
+            _await_the_start(station, deadline)
             released = timeline.wait(lambda: not driver.last_sample().applied, deadline)
             return (
                 ("works", Text("It reads as released.", "Hlásí uvolněnou brzdu."))

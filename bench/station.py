@@ -12,7 +12,7 @@ from bench.claim import Claim
 from bench.files.bench_file import BenchFile
 from drivers.base import Context
 from drivers.capabilities import BrakeCapability, Capability, NetworkCapability, PanelCapability, PowerCapability
-from drivers.errors import BenchError, SilentRadioError
+from drivers.errors import BenchError, NoOperatorError, SilentRadioError
 from drivers.operator import Operator
 from reports.record import Fitment, Instrument
 from reports.text import Text
@@ -81,18 +81,19 @@ class Station:
 
     def _recover(self, uses: frozenset[str]) -> None:
         """The last run was killed, or lost a link. Whatever is in reach is made safe, needed now or not."""
-        errors, all_reached = [], True
+        errors, all_safe = [], True
         for role in dict.fromkeys((*_CLOSED_FIRST, *self._drivers)):
             if role not in self._drivers or type(self._drivers[role]).recover is Capability.recover:
                 continue
             try:
                 driver = self._activated(role)
-                if role in uses or driver.description:
+                if role in uses or driver.description:  # nobody is asked about a fixture that this run does without
                     driver.recover()
             except BenchError as error:
-                all_reached &= role in self._opened()
+                # What only a person can put right is said once, or a bench without one could never run again.
+                all_safe &= role in uses and isinstance(error.__cause__, NoOperatorError)
                 errors += [error] * (role in uses)
-        self._may_mark_safe = all_reached
+        self._may_mark_safe = all_safe
         if errors:
             raise errors[0]
 

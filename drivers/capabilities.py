@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
-from typing import ClassVar, Literal
+from typing import ClassVar, Literal, get_args
 
 from drivers.gsmr.calls import RunningCall
 from drivers.gsmr.network import Plmn
@@ -198,6 +198,10 @@ class PanelCapability(Capability):
     @abstractmethod
     def reads(self, reading: Reading) -> bool:
         """False where the operator is asked instead."""
+
+    @property
+    def reads_anything(self) -> bool:
+        return any(map(self.reads, get_args(Reading)))
 
     def reads_mode(self, mode: Mode) -> bool:
         return False

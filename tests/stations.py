@@ -1,7 +1,9 @@
 """Virtual benches that a test opens itself, or works as a technician would."""
 
 import json
+import os
 import re
+import select
 import socket
 import subprocess
 from contextlib import closing, contextmanager
@@ -12,7 +14,7 @@ from pymodbus.client import ModbusTcpClient
 from bench.files.bench_file import load_bench_file
 from bench.station import Station
 from drivers.operator import Operator
-from tests.support import STOPBENCH, environment, run_arguments
+from tests.support import STOPBENCH, drop_lines, environment, run_arguments, wait_for
 
 RADIO = frozenset(("network", "brake", "panel", "power"))
 
@@ -69,6 +71,34 @@ class Hands(Operator):
         with closing(self._client):
             for closed in states:
                 self._client.write_coil(relay, closed)
+
+
+def technician(bench):
+    """On the smallest bench: presses, switches, and reads the display through the service port."""
+    hands, service = Hands(bench), resource(bench, "RawSerialPort", "service")["port"]
+    drop_lines(bench, "ModbusOutputDriver", "RelayFixtureDriver", "PowerDriver", "SerialPanelDriver", "name: service")
+
+    def read(command):
+        with os.fdopen(os.open(service, os.O_RDWR | os.O_NOCTTY), "r+b", buffering=0) as port:
+            while not select.select([port], [], [], 0)[0]:
+                port.write(f"{command}\r\n".encode())
+                select.select([port], [], [], 1)
+            return port.read(4096).decode()
+
+    def answer(prompt):
+        if "Enter when done" in prompt:
+            return hands.instruct(prompt) or ""
+        if "worked as asked" in prompt:
+            return "y"
+        if "network" in prompt:
+            return "y" if wait_for(lambda: "GSM-R CZ" in read("DISP?")) else "n"
+        if legend := re.search('"(.*)"', prompt):
+            return "y" if legend[1] in read("DISP?") else "n"
+        if "299" in prompt:
+            return "y" if "1" in read("SPK?") else "n"
+        return "y" if "mode" in prompt else "A-17"
+
+    return answer
 
 
 def inspect_by_hand(archive, bench, answer, *arguments):

@@ -1,15 +1,13 @@
 """The manufacturer's fixture as the network, pressed by relays or by the operator."""
 
-import os
 import re
-import select
 
 import pytest
 
 from bench.virtual.process import virtual_bench
 from reports.record import CheckVerdict
-from tests.stations import Hands, findings, inspect_by_hand, resource, verdicts
-from tests.support import drop_lines, edit, inspect, run_procedures, wait_for
+from tests.stations import findings, inspect_by_hand, technician, verdicts
+from tests.support import edit, inspect, run_procedures
 
 
 def reactions(result):
@@ -27,32 +25,6 @@ def test_relays_run_periodic_however_the_fixture_ends_its_calls(variant, tmp_pat
     assert result["verdict"] == "PASS", result["console"]
     assert {check["verdict"] for check in reactions(result)} == {"PASS"}
     assert all(check["value"] + check["uncertainty"] >= 80 for check in reactions(result))
-
-
-def technician(bench):
-    """On the smallest bench: presses, switches, and reads the display through the service port."""
-    hands, service = Hands(bench), resource(bench, "RawSerialPort", "service")["port"]
-    drop_lines(bench, "ModbusOutputDriver", "RelayFixtureDriver", "PowerDriver", "SerialPanelDriver", "name: service")
-
-    def read(command):
-        with os.fdopen(os.open(service, os.O_RDWR | os.O_NOCTTY), "r+b", buffering=0) as port:
-            while not select.select([port], [], [], 0)[0]:
-                port.write(f"{command}\r\n".encode())
-                select.select([port], [], [], 1)
-            return port.read(4096).decode()
-
-    def answer(prompt):
-        if "Enter when done" in prompt:
-            return hands.instruct(prompt) or ""
-        if "network" in prompt:
-            return "y" if wait_for(lambda: "GSM-R CZ" in read("DISP?")) else "n"
-        if legend := re.search('"(.*)"', prompt):
-            return "y" if legend[1] in read("DISP?") else "n"
-        if "299" in prompt:
-            return "y" if "1" in read("SPK?") else "n"
-        return "y" if "mode" in prompt else "A-17"
-
-    return answer
 
 
 def test_the_smallest_bench_runs_periodic_and_does_not_time_a_human(tmp_path):

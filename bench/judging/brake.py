@@ -19,6 +19,7 @@ _NOT_APPLIED = Text("The brake was not applied.", "Brzda nebyla aktivována.")
 _BROKEN_WIRE = Text(
     "A broken wire to the sensor would read the same.", "Stejně by se projevil přerušený vodič snímače."
 )
+_POLARITY = Text("Check braking_when in the bench file.", "Zkontrolujte braking_when v souboru pracoviště.")
 _DEMANDED = Text("On its bus the radio demanded the brake.", "Po sběrnici radiostanice brzdění požadovala.")
 _NOT_DEMANDED = Text("On its bus the radio did not demand the brake.", "Po sběrnici radiostanice brzdění nepožadovala.")
 _FROM_THE_PRESS = Text(
@@ -108,7 +109,7 @@ class Brake:
             raise UntestableError(Text("The brake was not applied to begin with.", "Brzda předtím nebyla aktivována."))
         if not began_right:
             seen = Text("The brake was applied from the start.", "Brzda byla aktivována od začátku.")
-            return Observation(False, self._lasting(seen, applied=True))
+            return Observation(False, self._lasting(seen, applied=True) + _POLARITY)
         if edges:
             return Observation(False, self._breach(edges[0]))
         if gap:

@@ -1,5 +1,6 @@
 """The `network` fixture on the manufacturer's fixture or an RF tester."""
 
+from contextlib import suppress
 from dataclasses import replace
 
 from bench.judging.condition import Condition, Observation, SpoiltError, Unseen, UntestableError
@@ -9,7 +10,7 @@ from bench.judging.network import Network, StartedCall
 from bench.judging.reach import Reach
 from bench.judging.relay_doubts import RelayDoubts
 from bench.station import Station
-from drivers.errors import BenchError
+from drivers.errors import BenchError, NoOperatorError
 from drivers.gsmr.calls import EMERGENCY_CALL, STOP_BROADCAST, Call, RunningCall
 from drivers.gsmr.facts import Joined
 from drivers.gsmr.network import Plmn
@@ -22,6 +23,9 @@ _LAPSED = Text(
     "The fixture ended its call before the check was over. Its call_s must outlast quiet_s, hold_s and the answers.",
     "Přípravek ukončil volání dříve, než kontrola skončila. Jeho call_s musí pokrýt quiet_s, hold_s i odpovědi.",
 )
+_JOIN_UNSEEN = Text(
+    "It is not known that the radio has joined 299.", "Není známo, zda se radiostanice připojila k 299."
+)
 
 
 class IndirectNetwork(Network):
@@ -29,10 +33,11 @@ class IndirectNetwork(Network):
 
     def __init__(self, station: Station, ledger: Ledger, reach: Reach) -> None:
         super().__init__(station.network, station.context, reach)
-        self._context, self._panel = station.context, station.panel
+        self._context, self._panel, self._radio = station.context, station.panel, ledger.radio
         self._fixture = self._driver if isinstance(self._driver, FixtureDriver) else None
         by_relays = self._fixture is not None and not self._fixture.is_sure
         self._relays = RelayDoubts(self._fixture, ledger) if self._fixture and by_relays else None
+        self._vouched_for = True  # the operator was asked about every press so far
 
     @property
     def has_stop_button(self) -> bool:
@@ -57,12 +62,15 @@ class IndirectNetwork(Network):
 
     def stop_complete(self, emergency: StartedCall, broadcast: StartedCall) -> Moment:
         if (joined := emergency._first(Joined)) is None:
-            return super().stop_complete(emergency, broadcast)
+            self._radio.suspect = True  # it may have, and then it rightly brakes: so it is restarted, and not judged
+            raise UntestableError(_JOIN_UNSEEN)
         untimed, delay_s, raised = self._driver.untimed, self._driver.delay_s(broadcast._running), broadcast._began
         if delay_s and not untimed:
             return Moment.last_of(joined, Moment(raised.earliest + delay_s[0], raised.latest + delay_s[1]))
         pressed = Moment.last_of(emergency._began, raised)
-        latest = max(joined.latest, pressed.latest + (delay_s[1] if delay_s else 0))
+        # However long the operator takes to report the join, the radio gets no more time for it.
+        joined_by = min(joined.latest, pressed.latest + self._timing.response_s)
+        latest = max(joined_by, pressed.latest + (delay_s[1] if delay_s else 0))
         return Unseen(pressed.earliest, latest, pressed, Text(*untimed) if untimed else None)
 
     @property
@@ -83,6 +91,7 @@ class IndirectNetwork(Network):
     def _has_started(self, started: StartedCall) -> StartedCall:
         started._began = self._driver.started_at(started._running)
         super()._has_started(started)
+        self._vouched_for = False
         if self._relays:
             self._relays.started(started)
         return started
@@ -93,6 +102,7 @@ class IndirectNetwork(Network):
         self._ended(before, radio_is_on=False)
 
     def _ended(self, calls: list[StartedCall], radio_is_on: bool) -> None:
+        self._vouched_for &= not calls
         if self._relays:
             self._relays.ended(calls)
         joined = [each for each in calls if isinstance(each, IndirectCall) and each._first(Joined)]
@@ -120,6 +130,32 @@ class IndirectNetwork(Network):
     def _doubt(self, failed: Condition) -> None:
         if self._relays:
             self._relays.doubt(failed, self._calls)
+        elif self._fixture and not self._vouched_for:
+            self._vouched_for = True
+            with suppress(NoOperatorError):  # each step was confirmed once already
+                self._doubt_the_hands(self._fixture, failed.expected)
+
+    def _doubt_the_hands(self, fixture: FixtureDriver, unmet: Text) -> None:
+        """One press that a toggling button missed is enough to make a sound radio brake, or not brake."""
+        failed = Text(f"The check '{unmet.en}' was not met.", f"Kontrola „{unmet.cs}“ nebyla splněna.")
+        numbers = " + ".join(each._running.call.number for each in self._calls)
+        calls = (
+            Text(f"making {numbers} and no other call", f"probíhá na přípravku jen volání {numbers}")
+            if numbers
+            else Text("making no call", "je přípravek bez volání")
+        )
+        self._context.operator.notify(failed.en, failed.cs)
+        if not self._context.operator.confirm(
+            f"Were the buttons and the power worked as asked, and is the fixture {calls.en}?",
+            f"Ovládali jste tlačítka i napájení podle pokynů a {calls.cs}?",
+        ):
+            fixture.lose_track()
+            raise BenchError(
+                f"{failed.en} The operator says that the fixture or the power was not as asked, so this does "
+                "not count against the radio. End the fixture's calls, and repeat the run.",
+                f"{failed.cs} Podle obsluhy nebyl přípravek nebo napájení ve stavu podle pokynů, proto se "
+                "to radiostanici nepřičítá. Ukončete volání na přípravku a zkoušku zopakujte.",
+            )
 
     def _lapse(self, condition: Condition) -> SpoiltError | None:
         lapsed = condition.name != "brake_held" and any(self._driver.has_lapsed(each._running) for each in self._calls)

@@ -1,6 +1,7 @@
 """The `power` fixture on a bench that does not hear the radio set up its module."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from dataclasses import replace
 
 from bench.files.problems import text_of
@@ -54,7 +55,17 @@ class IndirectPower(Power):
         return driver
 
     def _talks(self, since: int) -> bool:
-        return self._station.panel.reads("display") and self._station.panel.answers()
+        """A radio that kept its power rightly keeps STOP, and a switch does not see behind its own contacts."""
+        station = self._station
+        if station.panel.reads_anything:
+            return station.panel.answers()
+        if self._ledger.radio.stopped and station.power.description:
+            with suppress(NoOperatorError):
+                return not station.context.operator.confirm(
+                    "The bench has switched the radio off. Is its display dark?",
+                    "Pracoviště radiostanici vypnulo. Je její displej zhasnutý?",
+                )
+        return False
 
     def _await_registration(self, cursor: int, deadline: float, plmn: Plmn) -> None:
         try:

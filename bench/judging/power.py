@@ -95,8 +95,8 @@ class Power:
         self._timeline.wait_until(now() + off_s / 2)
         if self._talks(cursor):
             raise BenchError(
-                "The radio still talks with its power off. Check what feeds it, or raise off_s in the radio profile.",
-                "Radiostanice komunikuje i po vypnutí. Zkontrolujte, odkud je napájena, nebo v profilu zvyšte off_s.",
+                "The radio still runs with its power off. Check what feeds it, or raise off_s in the radio profile.",
+                "Radiostanice běží i po vypnutí. Zkontrolujte, odkud je napájena, nebo v profilu zvyšte off_s.",
             )
 
     def _talks(self, since: int) -> bool:

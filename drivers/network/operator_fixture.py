@@ -28,8 +28,9 @@ class OperatorFixtureDriver(FixtureDriver):
         return "a person pressed the button", "tlačítko stiskl člověk"
 
     def abandon(self) -> None:
-        if self._running:
+        if self._running or not self.state_is_known:
             self._running.clear()
+            self.lose_track()  # nobody confirms this, so the next run asks
             self.context.operator.notify(*_NO_CALLS)
 
     def recover(self) -> None:

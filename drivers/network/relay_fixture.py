@@ -56,19 +56,26 @@ class RelayFixtureDriver(FixtureDriver):
         return "The three relays answer and are open.", "Všechna tři relé odpovídají a jsou rozepnutá."
 
     def abandon(self) -> None:
-        if self.behaviour.ends == "timeout":
+        if self.behaviour.ends == "timeout" and self._running:
             self._running.clear()
+            self.lose_track()
         self.end_all()
 
     def recover(self) -> None:
         if self.behaviour.ends == "release":
             return
+        if (call_s := self.behaviour.call_s) is not None:
+            self.context.operator.notify(
+                "Waiting until the last run's calls have ended.", "Čeká se, až skončí volání z poslední zkoušky."
+            )
+            self.timeline.wait_until(now() + call_s)
+            return
         en = "The last run did not end its calls. Make sure that none is running on the fixture."
         cs = "Poslední zkouška neukončila svá volání. Ujistěte se, že na přípravku žádné neprobíhá."
         try:
             self.context.operator.instruct(en, cs)
-        except NoOperatorError:
-            raise BenchError(f"{en} Then start again.", f"{cs} Poté zkoušku spusťte znovu.") from None
+        except NoOperatorError as error:
+            raise BenchError(f"{en} Then start again.", f"{cs} Poté zkoušku spusťte znovu.") from error
 
     def _begin(self, button: Button) -> Moment:
         asked = now()
