@@ -30,6 +30,11 @@ def is_inspection_plan(header: "Header") -> bool:
     return not (_TERMINAL_INSPECTIONS if header.terminal else _VEHICLE_INSPECTIONS).isdisjoint(header.plans)
 
 
+def is_drill(header: "Header") -> bool:
+    """A drill tries a terminal, the network and several trains together, so it says nothing of any one of them."""
+    return {each.procedure for each in header.steps} == {"F2"}
+
+
 def checks_less_than_listed(header: "Header") -> bool:
     """A wired vehicle that is run as unwired passes without its brake having been looked at."""
     rank = _LEAST_CHECKED_FIRST.index
@@ -38,7 +43,7 @@ def checks_less_than_listed(header: "Header") -> bool:
 
 def effect_of(record: "Record", verdict: str) -> Effect | None:
     header = record.header
-    if record.simulated or not (header.vehicle or header.terminal):
+    if record.simulated or is_drill(header) or not (header.vehicle or header.terminal):
         return None
     if verdict == "FAIL":
         return "failed"

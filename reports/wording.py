@@ -64,6 +64,10 @@ TERMINAL = Text("Terminal", "Terminál")
 NEXT_DUE = Text("Next inspection due", "Termín příští kontroly")
 
 _LIMIT_LEADS = {"at_most": Text.verbatim("≤"), "at_least": Text.verbatim("≥"), "watched_for": Text("for", "po dobu")}
+_DRILL_FAILED = Text(
+    "The drill did not succeed. It does not show whether the cause is in a terminal, the network or a train.",
+    "Zkouška se nezdařila. Nevyplývá z ní, zda je příčina v terminálu, v síti, nebo ve vlaku.",
+)
 _TERMINAL_MEANINGS = {
     RunVerdict.FAIL: Text(
         "The terminal failed a check while the bench was shown to work.",
@@ -77,6 +81,8 @@ _TERMINAL_MEANINGS = {
 
 
 def run_meaning(header: Header, verdict: RunVerdict) -> Text:
+    if verdict is RunVerdict.FAIL and schedule.is_drill(header):
+        return _DRILL_FAILED
     return (_TERMINAL_MEANINGS.get(verdict) if header.terminal else None) or RUN_MEANINGS[verdict]
 
 
@@ -95,7 +101,7 @@ def due_text(record: Record, verdict: RunVerdict) -> tuple[Text, Text]:
         return NOT_STATED, Text("The depot has set no interval.", "Depo nestanovilo lhůtu.")
     if record.simulated:
         reason = Text("A virtual run moves no date.", "Virtuální zkouška termín nemění.")
-    elif verdict is not RunVerdict.PASS:
+    elif verdict is not RunVerdict.PASS and not schedule.is_drill(header):
         reason = Text("Only a complete PASS moves it.", "Posouvá jej jen úplná vyhovující zkouška.")
     elif not schedule.is_inspection_plan(header):
         reason = Text("This plan is not an inspection.", "Tento plán není předepsanou kontrolou.")

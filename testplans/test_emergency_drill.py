@@ -34,6 +34,27 @@ def test_emergency_drill(guide: Guide) -> None:
         return
     guide.warning = _CALL_LEFT_RUNNING
     began = guide.clock()
+    confirmed: list[str] = []
+    try:
+        if _open(guide, area, caller):
+            for train in trains:
+                if _train_confirms(guide, train):
+                    confirmed.append(train)
+            _close(guide)
+    finally:
+        yes, no = ", ".join(confirmed) or "-", ", ".join(each for each in trains if each not in confirmed) or "-"
+        guide.note(
+            Text("Function test of the emergency call", "Funkční zkouška nouzového volání"),
+            Text(
+                f"Area: {area}. Announced for: {announced}. Made: {began.en}. Caller: {caller}.\n"
+                f"Trains that confirmed: {yes}. No confirmation from: {no}.",
+                f"Oblast: {area}. Ohlášena na: {announced}. Provedena: {began.cs}. Volající: {caller}.\n"
+                f"Příjem potvrdily vlaky: {yes}. Bez potvrzení: {no}.",
+            ),
+        )
+
+
+def _open(guide: Guide, area: str, caller: str) -> bool:
     opening = _phrase(
         f"This is a function test of the emergency call. This is {caller}.",
         f"Toto je funkční zkouška nouzového volání. Zde {caller}.",
@@ -46,23 +67,10 @@ def test_emergency_drill(guide: Guide) -> None:
         )
         + opening
     )
-    connected = guide.check(
+    return guide.check(
         "drill_opened",
         Text("The call connects, and is declared a test", "Volání je navázáno a ohlášeno jako zkouška"),
         Text("Did the call connect, so that you could say this?", "Bylo volání navázáno, takže hlášení zaznělo?"),
-    )
-    confirmed = [train for train in trains if connected and _train_confirms(guide, train)]
-    if connected:
-        _close(guide)
-    yes, no = ", ".join(confirmed) or "-", ", ".join(each for each in trains if each not in confirmed) or "-"
-    guide.note(
-        Text("Function test of the emergency call", "Funkční zkouška nouzového volání"),
-        Text(
-            f"Area: {area}. Announced for: {announced}. Made: {began.en}. Caller: {caller}.\n"
-            f"Trains that confirmed: {yes}. Trains that did not: {no}.",
-            f"Oblast: {area}. Ohlášena na: {announced}. Provedena: {began.cs}. Volající: {caller}.\n"
-            f"Příjem potvrdily vlaky: {yes}. Nepotvrdily: {no}.",
-        ),
     )
 
 

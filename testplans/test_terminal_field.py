@@ -15,6 +15,13 @@ _ONSET = Limit(
 )
 _RELEASE = Limit(kind="at_most", value=9, unit="s", source=Text.verbatim("TS 3/2014-S 4.5"))
 _LOG = Text("Entry for the dispatcher's fault log (6.1.8)", "Zápis do záznamníku poruch (6.1.8)")
+_ADDITION = Text("Addition to the fault log", "Doplnění zápisu v záznamníku poruch")
+_NOT_BACK_IN_SERVICE = Text(
+    "Return to service after the test is not confirmed.", "Návrat terminálu do provozu po zkoušce není potvrzen."
+)
+_NO_RED_BAR = Text("The red bar is not confirmed: the test ends here.", "Červená lišta není potvrzena: zkouška končí.")
+_PRESSED = Text("Was the stop button pressed at all?", "Bylo tlačítko pro zastavení vůbec stisknuto?")
+_STARTS = Text("The announcement starts 4 s after connect", "Hlášení začne 4 s po navázání spojení")
 _LEFT_IN_TEST_MODE = Text(
     "The terminal may be in test mode, in which it cannot stop trains. Do not touch its stop button. End any call, "
     "restart the terminal, see that the red bar is gone, and tell the dispatcher.",
@@ -58,21 +65,8 @@ def test_terminal_in_service(guide: Guide) -> None:
             "Na numerické klávesnici terminálu napište *032014# a potvrďte.",
         )
     )
-    tested: list[str] = []
-    for area in areas:
-        # The guard. It is asked anew before each press, since test mode may have ended meanwhile.
-        if not _red_bar_shows(guide):
-            guide.tell(
-                Text(
-                    "The red bar is not confirmed: the test ends here.", "Červená lišta není potvrzena: zkouška končí."
-                )
-            )
-            guide.note(_LOG, _log_entry(guide, began, tested, whole=False))
-            return
-        tested.append(area)
-        if not _test_area(guide, area):
-            break
-    guide.note(_LOG, _log_entry(guide, began, tested, whole=tested == areas))
+    if not _test_areas(guide, areas, began):
+        return
     guide.check(
         "fault_log",
         Text("The test is entered in the fault log", "Zkouška je zapsána do záznamníku poruch"),
@@ -80,15 +74,35 @@ def test_terminal_in_service(guide: Guide) -> None:
         "6.1.8",
         no_fails=False,
     )
-    if not _return_to_service(guide, areas[0]):
-        guide.note(
-            Text("Addition to the fault log", "Doplnění zápisu v záznamníku poruch"),
-            guide.clock()
-            + Text(
-                "Return to service after the test is not confirmed.",
-                "Návrat terminálu do provozu po zkoušce není potvrzen.",
-            ),
-        )
+    try:
+        _return_to_service(guide, areas[0])
+    finally:
+        if guide.warning is not None:
+            guide.note(_ADDITION, guide.clock() + _NOT_BACK_IN_SERVICE)
+
+
+def _test_areas(guide: Guide, areas: list[str], began: Text) -> bool:
+    """False if the guard has ended the test. However it ends, the fault log gets its entry."""
+    tested: list[str] = []
+    whole = False
+    try:
+        for area in areas:
+            # The guard. It is asked anew before each press, since test mode may have ended meanwhile.
+            if not _red_bar_shows(guide):
+                guide.tell(_NO_RED_BAR)
+                return False
+            tested.append(area)
+            times = _raise_and_end(guide, area)
+            if times[0] is None and guide.denies(_PRESSED):
+                guide.check_time("announcement_onset", _STARTS + Text.verbatim(f"({area})"), None, _ONSET, "6.1.7")
+                tested.pop()
+                return True
+            if not _judge_area(guide, area, *times):
+                return True
+        whole = True
+        return True
+    finally:
+        guide.note(_LOG, _log_entry(guide, began, tested, whole))
 
 
 def _red_bar_shows(guide: Guide) -> bool:
@@ -105,8 +119,8 @@ def _red_bar_shows(guide: Guide) -> bool:
     )
 
 
-def _test_area(guide: Guide, area: str) -> bool:
-    """Only behind the guard. False if it is not safe to go on to another area."""
+def _raise_and_end(guide: Guide, area: str) -> tuple[float | None, float | None]:
+    """Only behind the guard. The times of the announcement and of the release."""
     guide.tell(
         Text(
             "Watch which calls the terminal makes, and listen. If you see 499 or hear the order to stop, end the call "
@@ -133,23 +147,29 @@ def _test_area(guide: Guide, area: str) -> bool:
     )
     if release is None:
         guide.instruct(Text("Make sure that no call is running.", "Ujistěte se, že žádné volání neprobíhá."))
+    return onset, release
+
+
+def _judge_area(guide: Guide, area: str, onset: float | None, release: float | None) -> bool:
+    """False if it is not safe to go on to another area."""
     where = Text.verbatim(f"({area})")
-    harmless = [
-        guide.check(
-            "calls_477",
-            Text("Test mode calls 477, and not 499", "Testovací režim volá 477, nikoli 499") + where,
-            Text("Did the terminal call 477 (TEST), and not 499?", "Volal terminál 477 (TEST), a nikoli 499?"),
-            "6.1.4",
-        ),
-        guide.check(
-            "wording",
-            Text("The test announcement is played", "Přehraje se zkušební hlášení") + where,
-            Text(f'Was the announcement "{_PHRASE}"?', f"Znělo hlášení „{_PHRASE}“?"),
-            "6.1.7",
-        ),
-    ]
-    if not all(harmless):
-        guide.note(Text("Warning", "Upozornění") + where, _REAL_STOP)
+    warning = Text("Warning", "Upozornění") + where
+    calls_477 = guide.check(
+        "calls_477",
+        Text("Test mode calls 477, and not 499", "Testovací režim volá 477, nikoli 499") + where,
+        Text("Did the terminal call 477 (TEST), and not 499?", "Volal terminál 477 (TEST), a nikoli 499?"),
+        "6.1.4",
+    )
+    if not calls_477:
+        guide.note(warning, _REAL_STOP)
+    announces_a_test = guide.check(
+        "wording",
+        Text("The test announcement is played", "Přehraje se zkušební hlášení") + where,
+        Text(f'Was the announcement "{_PHRASE}"?', f"Znělo hlášení „{_PHRASE}“?"),
+        "6.1.7",
+    )
+    if calls_477 and not announces_a_test:
+        guide.note(warning, _REAL_STOP)
     in_its_area = [
         guide.check(
             "calls_299",
@@ -167,11 +187,10 @@ def _test_area(guide: Guide, area: str) -> bool:
             "6.1.5",
         ),
     ]
-    starts = Text("The announcement starts 4 s after connect", "Hlášení začne 4 s po navázání spojení")
-    guide.check_time("announcement_onset", starts + where, onset, _ONSET, "6.1.7")
+    guide.check_time("announcement_onset", _STARTS + where, onset, _ONSET, "6.1.7")
     ends = Text("Both calls end within 9 s", "Obě volání skončí do 9 s")
     guide.check_time("release_time", ends + where, release, _RELEASE, "6.1.4", "4.5")
-    return all(harmless + in_its_area)
+    return calls_477 and announces_a_test and all(in_its_area)
 
 
 def _log_entry(guide: Guide, began: Text, areas: list[str], whole: bool) -> Text:
@@ -193,7 +212,7 @@ def _log_entry(guide: Guide, began: Text, areas: list[str], whole: bool) -> Text
     )
 
 
-def _return_to_service(guide: Guide, area: str) -> bool:
+def _return_to_service(guide: Guide, area: str) -> None:
     guide.instruct(
         Text(
             "Restart the terminal's profile, and wait until it is ready.",
@@ -207,7 +226,7 @@ def _return_to_service(guide: Guide, area: str) -> bool:
         "6.1.8",
         "6.1.9",
     ):
-        return False
+        return
     guide.warning = _NOT_HANDED_OVER
     guide.instruct(
         Text(
@@ -228,9 +247,9 @@ def _return_to_service(guide: Guide, area: str) -> bool:
         ),
         "6.1.9",
     ):
-        return False
+        return
     faulty = "FAIL" in guide.verdicts
-    if not guide.check(
+    if guide.check(
         "handed_over",
         Text("The terminal is handed over", "Terminál je předán obsluhujícímu zaměstnanci"),
         Text("Tell the dispatcher that a fault was found.", "Oznamte výpravčímu, že byla zjištěna závada.") + _HAND_OVER
@@ -239,6 +258,4 @@ def _return_to_service(guide: Guide, area: str) -> bool:
         "6.1.9",
         no_fails=False,
     ):
-        return False
-    guide.warning = None
-    return True
+        guide.warning = None

@@ -5,8 +5,10 @@ from itertools import accumulate
 
 import pytest
 
+from bench.console.prompts import ConsoleOperator
 from drivers.errors import NoOperatorError
 from reports.record import Note
+from reports.schedule import effect_of
 from tests.support import pdf_pages, stopbench
 from tests.terminal_support import Script, carry_out, verdicts
 
@@ -83,11 +85,27 @@ def test_after_what_may_have_been_a_real_stop_no_other_area_is_tried(question, a
     assert any("Restart" in each for each in operator.prompts)
 
 
-def test_a_terminal_that_stays_in_test_mode_is_not_handed_over(tmp_path):
-    result, operator = field_test(tmp_path, {"bar gone": False})
-    assert result.outcome.verdict == "FAIL"
-    assert "bar gone" in operator.prompts[-1]
+@pytest.mark.parametrize(
+    ("step", "answer", "verdict"),
+    [("bar gone", False, "FAIL"), ("Restart", NoOperatorError, "INCOMPLETE"), ("NOUZE", KeyboardInterrupt, "ABORTED")],
+)
+def test_the_fault_log_hears_of_a_terminal_that_is_not_handed_over(step, answer, verdict, tmp_path):
+    result, operator = field_test(tmp_path, {step: answer})
+    assert result.outcome.verdict == verdict
+    assert step in operator.prompts[-1]
     assert "Return to service after the test is not confirmed" in notes(result)
+
+
+def test_a_test_that_is_interrupted_in_a_call_still_gets_its_entry(tmp_path):
+    result, _ = field_test(tmp_path, {"announcement starts": [None, KeyboardInterrupt]})
+    assert "Areas tested: Kolín, Pardubice. Result: not completed." in notes(result)
+
+
+def test_a_button_that_was_not_pressed_fails_nothing(tmp_path):
+    result, operator = field_test(tmp_path, {PRESS_STOP: NoOperatorError, "pressed at all": False, "477": False})
+    assert (result.outcome.verdict, presses(operator)) == ("INCOMPLETE", 1)
+    assert "Areas tested: -. Result: not completed." in notes(result)
+    assert "real STOP" not in notes(result)
 
 
 @pytest.mark.parametrize(
@@ -97,6 +115,8 @@ def test_a_terminal_that_stays_in_test_mode_is_not_handed_over(tmp_path):
         (5.1, 9.1, True, ("NOT_TESTED", "NOT_TESTED")),
         (6, 10, True, ("FAIL", "FAIL")),
         (2, 2, True, ("FAIL", "PASS")),
+        (4, 0.1, False, ("PASS", "NOT_TESTED")),
+        (4, 0.1, True, ("PASS", "PASS")),
         (6, 10, False, ("NOT_TESTED", "NOT_TESTED")),
     ],
 )
@@ -120,6 +140,12 @@ def test_enter_and_stray_keys_do_not_pass_the_guard_on_the_console(tmp_path):
     assert "Výsledek: zkouška neúplná" in " ".join(pdf_pages(result["protocol"]))
 
 
+def test_no_is_not_taken_for_done(monkeypatch):
+    monkeypatch.setattr(ConsoleOperator, "_read", lambda *_: "Ne")
+    with pytest.raises(NoOperatorError):
+        ConsoleOperator(None).instruct("Do it.", "Proveďte.")
+
+
 def drill(archive, answers=None):
     operator = Script({"area of the test": "Kolín", "trains that are": "531; 9402 ,531"} | (answers or {}))
     return carry_out(archive, ["F2"], operator=operator), operator
@@ -128,8 +154,9 @@ def drill(archive, answers=None):
 @pytest.mark.parametrize(
     ("answers", "verdict", "noted"),
     [
-        ({}, "PASS", "confirmed: 531, 9402. Trains that did not: -."),
-        ({"train 9402 has": False}, "FAIL", "confirmed: 531. Trains that did not: 9402."),
+        ({}, "PASS", "confirmed: 531, 9402. No confirmation from: -."),
+        ({"train 9402 has": False}, "FAIL", "confirmed: 531. No confirmation from: 9402."),
+        ({"train 9402 has": KeyboardInterrupt}, "ABORTED", "confirmed: 531. No confirmation from: 9402."),
         ({"Did the call connect": False}, "FAIL", "confirmed: -."),
         ({"train 531 has": KeyboardInterrupt}, "ABORTED", "may still be running"),
     ],
@@ -138,6 +165,7 @@ def test_the_drill_records_which_trains_confirmed(answers, verdict, noted, tmp_p
     result, operator = drill(tmp_path, answers)
     assert result.outcome.verdict == verdict
     assert noted in notes(result)
+    assert effect_of(result.record, verdict) is None
     assert any("Detta är en funktionstest av nödanrop" in each for each in operator.prompts)
 
 
@@ -150,7 +178,9 @@ def test_a_drill_that_was_not_announced_makes_no_call(tmp_path):
 @pytest.mark.parametrize("subject", [["--terminal", "DT-1"], ["--vehicle", "94 54 1 471 032-3"]])
 def test_the_drill_needs_no_bench_file(subject, tmp_path):
     answers = "Kolín\n10:30\ndispatcher Kolín\n531\ny\n\ny\ny\n\ny\n"
-    arguments = [*subject, "--inspector", "Tester", "--archive", tmp_path, "--json"]
+    arguments = [*subject, "--inspector", "Tester", "--archive", tmp_path, "--json", "--lang", "en"]
     result = json.loads(stopbench("run", "emergency-drill", *arguments, input=answers).stdout)
     assert result["verdict"] == "PASS"
     assert {clause for check in result["checks"] for clause in check["clauses"]} == {"TDOK 2016:0193 4.1.3.2"}
+    protocol = " ".join(pdf_pages(result["protocol"]))
+    assert ("Test protocol: the emergency call" in protocol, "Fitment" in protocol) == (True, False)

@@ -38,7 +38,7 @@ class ConsoleOperator(Operator):
 
     def instruct(self, en: str, cs: str) -> None:
         keys = Text("Enter when done, s to skip", "po provedení Enter, p = přeskočit")
-        if self._read(Text(en, cs), keys).lower() in _SKIP:
+        if self._read(Text(en, cs), keys).lower() in _SKIP + _NO:  # "no" never means "done"
             raise NoOperatorError
 
     def confirm(self, en: str, cs: str) -> bool:

@@ -62,6 +62,13 @@ class Guide(Part[Subject]):
         except NoOperatorError:
             return False
 
+    def denies(self, question: Text) -> bool:
+        """True only for a no. Nothing is recorded."""
+        try:
+            return not self._operator.confirm(question.en, question.cs)
+        except NoOperatorError:
+            return False
+
     def check(self, name: str, expected: Text, question: Text, *clauses: str, no_fails: bool = True) -> bool:
         """True only for a yes. A no is a FAIL, unless the question is about the circumstances."""
         try:
@@ -82,7 +89,7 @@ class Guide(Part[Subject]):
         return now() - began
 
     def check_time(self, name: str, expected: Text, seconds: float | None, limit: Limit, *clauses: str) -> None:
-        """A slip of the finger must not fail a device, so the operator vouches for a time that is out of limits."""
+        """A slip of the finger must not fail a device, nor a double press pass it: the operator vouches for those."""
         if seconds is None:
             skipped = Observation(False, text_of(NoOperatorError()), limit)
             self._record(name, CheckVerdict.NOT_TESTED, expected, skipped, clauses)
@@ -96,7 +103,7 @@ class Guide(Part[Subject]):
         )
         if holds is None:
             verdict, seen = CheckVerdict.NOT_TESTED, seen + _UNDECIDED
-        elif holds or self.agrees(vouch):
+        elif (holds and seconds > _KEY_PRESS_S) or self.agrees(vouch):
             verdict = CheckVerdict.PASS if holds else CheckVerdict.FAIL
         else:
             verdict = CheckVerdict.NOT_TESTED

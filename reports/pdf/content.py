@@ -11,6 +11,7 @@ from reports.pdf.diagram import diagrams
 from reports.pdf.keys import fingerprint, is_self_issued, name_of
 from reports.pdf.particulars import instruments, particulars, references, subject
 from reports.record import OPERATOR, Check, CheckVerdict, Hint, Instrument, Note, Record, Seal, Step
+from reports.schedule import is_drill
 from reports.text import Language, Text
 from reports.verdict import BENCH_STEP, NOT_FINISHED, RunVerdict, StepOutcome, gravest, judge
 
@@ -78,6 +79,8 @@ class _Content:
 
     def _title(self) -> Text:
         header = self._record.header
+        if is_drill(header):
+            return labels.TITLE_DRILL
         if header.terminal:
             return labels.TITLE_TERMINAL
         return labels.TITLE_STOP if _STOP_PLANS.issuperset(header.plans) else labels.TITLE_RADIO

@@ -6,6 +6,7 @@ from reports.text import Text
 
 TITLE_STOP = Text("Test protocol: the STOP function of a cab radio", "Protokol o zkoušce funkce STOP radiostanice")
 TITLE_RADIO = Text("Test protocol: a GSM-R cab radio", "Protokol o zkoušce vozidlové radiostanice GSM-R")
+TITLE_DRILL = Text("Test protocol: the emergency call", "Protokol o funkční zkoušce nouzového volání")
 TITLE_TERMINAL = Text("Test protocol: a dispatcher terminal", "Protokol o zkoušce dotykového terminálu")
 
 LABELS = {

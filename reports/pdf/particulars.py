@@ -6,6 +6,7 @@ from typing import Any
 from reports import wording
 from reports.pdf.labels import FIELDS
 from reports.record import OPERATOR, Header, Instrument, RadioIdentity, Record, Seal, SimIdentity
+from reports.schedule import is_drill
 from reports.text import Text, day
 from reports.vehicle import format_vehicle
 
@@ -29,7 +30,9 @@ def particulars(record: Record) -> list[list[_Row]]:
         (Text("Serial number", "Výrobní číslo"), device.serial if device else None),
         (Text("Software version", "Verze softwaru"), device.software if device else None),
     ]
-    if not header.terminal:
+    if is_drill(header):
+        item = [subject(record)]
+    elif not header.terminal:
         item.append((Text("Fitment", "Provedení"), wording.FITMENTS[header.fitment]))
         if sim is None:
             item.append((Text.verbatim("SIM"), Text("not read", "nečtena")))
