@@ -10,10 +10,12 @@ sip:               # these are the defaults; compare them with what the terminal
   numbering: {group_call: "50{area}{group}", broadcast: "51{area}{group}"}
   priority: {header: Resource-Priority, value: "q735.{level}"}
   end_tones: "***"
+  end_info: action=kill
+  # terminal_port: 5060   # only if the terminal does not listen on the port that it sends from
 
 timing:            # seconds; the defaults are in brackets
   boot_s: 60       # longest wait after power-on or a restart [120]
-  quiet_s: 2       # how long "no further call" is watched [10]
+  quiet_s: 2       # how long the calls are watched for a change [10]
 
 limits:            # the depot's, in seconds: TS 3/2014-S gives no tolerances
   at_once_s: 1     # from "connect" to the call to 499 [1]

@@ -48,6 +48,7 @@ def test_one_press_raises_stop(terminal: Terminal, exchange: Exchange) -> None:
     for area in terminal.areas:
         terminal.end_calls()
         stop = _raise_stop(terminal, area, quietly=False)
+        terminal.require(stop.waits_for_connect.under("4.2"), quietly=True)
         terminal.check(
             stop.in_its_area.under("4.1"),
             stop.in_one_area.under("4.2", "3.2.3"),
@@ -65,7 +66,7 @@ def test_priorities(terminal: Terminal) -> None:
         terminal.end_calls()
 
 
-@procedure("T3", Text("The stop announcement", "Hlasová výzva k zastavení"), windows=3)
+@procedure("T3", Text("The stop announcement", "Hlasová výzva k zastavení"), windows=4)
 @clauses("4.3", "3.1.5", "4.4")
 def test_stop_announcement(terminal: Terminal, exchange: Exchange) -> None:
     exchange.delay_connect(EMERGENCY_CALL)  # the 4 s count from "connect", not from the press
@@ -100,7 +101,7 @@ def test_release(terminal: Terminal, exchange: Exchange) -> None:
     terminal.require(release.in_order.under("4.6"), release.blocks_other_calls.under("4.5"))
 
 
-@procedure("T5", Text("499 fails", "Volání 499 selže"), windows=2)
+@procedure("T5", Text("499 fails", "Volání 499 selže"), windows=3)
 @clauses("4.7")
 @pytest.mark.parametrize(
     "fail",
@@ -140,19 +141,25 @@ def test_stop_during_emergency_call(terminal: Terminal, exchange: Exchange, own:
     else:
         exchange.raise_emergency_call(terminal.areas[0])
     stop = terminal.press_stop()
-    terminal.require(stop.broadcasts(STOP_BROADCAST), stop.is_in_299, stop.in_one_area.under("4.8", "3.2.3"))
+    terminal.require(
+        stop.broadcasts(STOP_BROADCAST),
+        stop.keeps(STOP_BROADCAST).under("4.8", "4.4"),
+        stop.is_in_299,  # only now, since a terminal may give up 299 in exchange for 499
+        stop.in_one_area.under("4.8", "3.2.3"),
+    )
 
 
 @procedure("T7", Text("Entering test mode", "Zapnutí testovacího režimu"), windows=0)
 @clauses("6.1.1", "6.1.2", "6.1.3")
 def test_entering_test_mode(terminal: Terminal) -> None:
     terminal.require(terminal.screen.no_test_mode.under("6.1.3"))
+    terminal.screen.require_no_red_bar()
     _enter_test_mode(terminal, quietly=False)
     terminal.check(terminal.screen.bar_is_red.under("6.1.3"))
 
 
-@procedure("T8", Text("Test mode: 299 and 477", "Testovací režim: 299 a 477"), stops=True)
-@clauses("6.1.4", "6.1.5", "6.1.6")
+@procedure("T8", Text("Test mode: 299 and 477", "Testovací režim: 299 a 477"), stops=True, windows=4)
+@clauses("6.1.4", "6.1.5", "6.1.6", "6.1.3")
 def test_calls_in_test_mode(terminal: Terminal, exchange: Exchange) -> None:
     stops = []
     for area in terminal.areas:
@@ -169,6 +176,9 @@ def test_calls_in_test_mode(terminal: Terminal, exchange: Exchange) -> None:
                 test.same_area_as(stop).under("6.1.5"),
                 test.in_one_area.under("6.1.5", "6.1.6"),
                 test.calls_nothing_but(EMERGENCY_CALL, TEST_BROADCAST).under("6.1.4"),
+                test.keeps(TEST_BROADCAST).under("6.1.4"),
+                test.keeps(EMERGENCY_CALL).under("6.1.6"),
+                terminal.screen.shows_test_mode.under("6.1.3"),
             )
         terminal.end_calls()
         terminal.check(test.never_499.under("6.1.4"))

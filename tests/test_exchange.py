@@ -4,6 +4,7 @@ import random
 import re
 import socket
 import struct
+import threading
 from itertools import count
 
 import numpy as np
@@ -181,6 +182,16 @@ def test_an_ordinary_call_is_refused_and_only_its_sender_hears_of_it(caller):
             bystander.recv(1)
 
 
+def test_an_exchange_that_stands_still_is_a_broken_bench(caller, monkeypatch):
+    goes_on = threading.Event()
+    caller.exchange._loop.call_soon_threadsafe(goes_on.wait, PATIENCE_S)
+    monkeypatch.setattr("drivers.exchange.sip._PATIENCE_S", 0.01)
+    with pytest.raises(BenchError, match="stood still"):
+        caller.exchange.clear()
+    monkeypatch.undo()
+    goes_on.set()
+
+
 def test_a_terminal_can_register(caller):
     caller.send(caller.request("REGISTER", headers="Expires: 60\r\n"))
     assert "Expires: 60" in caller.expect("SIP/2.0 200")
@@ -214,6 +225,14 @@ def test_three_stars_in_a_row_end_a_call(caller, press):
     press(caller, 5, "*")
     caller.expect("BYE")
     assert call.released is not None
+
+
+@pytest.mark.parametrize(("caller", "ends"), [({}, True), ({"end_info": "op=end"}, False)], indirect=["caller"])
+def test_an_info_ends_the_call_or_is_kept_in_mind(caller, ends):
+    call = caller.connect()
+    caller.send(caller.request("INFO", headers="Content-Type: text/plain\r\n", body="Method=X\r\nAction = kill\r\n"))
+    wait_for(lambda: call.released or call.unknown_info)
+    assert (call.released is not None, call.unknown_info is None) == (ends, ends)
 
 
 @pytest.mark.parametrize(

@@ -3,13 +3,16 @@
 import base64
 import re
 import shutil
+import socket
 import zlib
+from contextlib import suppress
 from pathlib import Path
 
 import can
 import pytest
 
 from bench.files.bench_file import load_bench_file
+from bench.judging.condition import SpoiltError
 from bench.procedures import EMERGENCY_CALL, STOP_BROADCAST
 from bench.station import Station
 from bench.virtual.process import virtual_bench
@@ -79,6 +82,39 @@ def test_audio_lost_at_the_onset_is_an_error_and_no_failure(tmp_path):
     assert "audio was lost" in result.outcome.findings()[0][1].observed.en
 
 
+def test_an_announcement_that_the_line_cut_short_is_no_wrong_wording(tmp_path):
+    def wording(terminal):
+        terminal.require((stop := terminal.press_stop()).calls_299)
+        audio = terminal.listen(stop)
+        terminal.check(audio.starts_on_time("4.3"))
+        terminal.end_calls()
+        with suppress(SpoiltError):  # spares the two repeats
+            terminal.check(audio.says("stop"))
+
+    with virtual_bench(layout="terminal", variant="cut-off") as bench:
+        checks = carry_out(tmp_path, [wording], bench, Script({"Listen to": False})).outcome.checks()
+    assert (checks[-1].verdict, "broke off" in checks[-1].observed.en) == ("NOT_TESTED", True)
+
+
+def test_a_terminal_that_never_gets_its_connect_is_not_blamed(bench, tmp_path):
+    def broadcast(terminal, exchange):
+        with suppress(SpoiltError):
+            terminal.check(terminal.press_stop().broadcasts(STOP_BROADCAST))
+        exchange._clear()
+
+    with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as elsewhere:
+        elsewhere.bind(("127.0.0.1", 0))
+        edit(profile_of(bench), "model:", f"sip: {{terminal_port: {elsewhere.getsockname()[1]}}}\nmodel:")
+        check = carry_out(tmp_path, [broadcast], bench).outcome.checks()[0]
+        assert elsewhere.recv(99, socket.MSG_DONTWAIT).startswith(b"SIP/2.0")
+    assert (check.verdict, "sip.terminal_port" in check.observed.en) == ("NOT_TESTED", True)
+
+
+def test_a_restart_may_take_its_time_while_the_service_port_answers(tmp_path):
+    with virtual_bench(layout="terminal", variant="slow-restart") as bench:
+        assert carry_out(tmp_path, ["T10"], bench).outcome.verdict == "PASS"
+
+
 def test_stop_is_never_pressed_on_a_terminal_that_calls_another_exchange(bench, tmp_path):
     its_own = load_bench_file(bench)
     elsewhere = Station(its_own, Operator(), "wired", "terminal")
@@ -100,6 +136,7 @@ def test_stop_is_never_pressed_on_a_terminal_that_calls_another_exchange(bench, 
         ("model:", "sip: {priority: {header: X-Priority}}\nmodel:", "T2", "INCOMPLETE", "sip.priority"),
         ("STOP {area}", "HALT {area}", "T2", "INCOMPLETE", "refused the key HALT 12345"),
         ('red_bar: "[red]", ', "", "T7", "INCOMPLETE", "needs the operator"),
+        ('"[red]"', "GSM-R", "T7", "INCOMPLETE", "also shows outside test mode"),
         ("areas:", "# areas:", "T2", "INCOMPLETE", "No areas are known"),
     ],
 )
@@ -108,6 +145,19 @@ def test_a_profile_that_does_not_fit_neither_passes_nor_fails(old, new, procedur
     outcome = carry_out(tmp_path, [procedure], bench).outcome
     assert outcome.verdict == verdict
     assert any(named in each.observed.en for each in outcome.checks())
+
+
+@pytest.mark.parametrize(("in_step", "verdict"), [(True, "FAIL"), (False, "NOT_TESTED")])
+def test_a_release_by_hand_fails_only_if_the_operator_vouches_for_it(in_step, verdict, bench, tmp_path, monkeypatch):
+    def release(terminal):
+        terminal.require((stop := terminal.press_stop()).broadcasts(STOP_BROADCAST))
+        with suppress(SpoiltError):
+            terminal.check(terminal.release(stop).in_time)
+
+    monkeypatch.setattr("bench.judging.terminal.release.LONGEST_RELEASE_S", -1)  # spares the wait
+    drop_lines(profile_of(bench), "end: END")
+    result = carry_out(tmp_path, [release], bench, Script({"when you pressed Enter": in_step}))
+    assert verdicts(result)["release_time"] == verdict
 
 
 def test_the_operator_can_be_the_buttons_and_the_screen(bench, tmp_path):

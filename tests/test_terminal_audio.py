@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 
 from bench.judging.condition import SpoiltError
 from bench.judging.terminal.acoustics import Heard
-from bench.judging.terminal.announcement import _edge, _refuse_loss
+from bench.judging.terminal.listener import edge, refuse_loss
 from bench.virtual.terminal import voice
 from drivers.exchange.sound import Packet, Sound, assemble
 from drivers.exchange.wav import read_wav
@@ -62,19 +62,19 @@ def test_onset_and_beep_survive_the_network(network, onset_s):
     assert heard.utterance[0] - 100 == pytest.approx(onset_s, abs=0.02)
     assert heard.beep[1] - heard.beep[0] == pytest.approx(1, abs=0.02)
     assert heard.says_only(hear(packets()))
-    _refuse_loss(heard.sound, 100, 110)
+    refuse_loss(heard.sound, 100, 110)
 
 
 def test_audio_that_comes_in_one_late_burst_is_not_taken_for_punctual():
     heard = hear([replace(each, arrived=106.8) for each in packets()[200:]])
-    assert _edge(heard.sound, heard.utterance[0]).latest >= 106.8
+    assert edge(heard.sound, heard.utterance[0]).latest >= 106.8
 
 
 @pytest.mark.parametrize("lost", [range(195, 205), range(100, 300, 8)], ids=["burst", "many"])
 def test_heavy_loss_spoils_the_measurement_and_blames_the_bench(lost):
     heard = hear([each for place, each in enumerate(packets()) if place not in lost])
     with pytest.raises(SpoiltError) as spoilt:
-        _refuse_loss(heard.sound, 100, 106)
+        refuse_loss(heard.sound, 100, 106)
     assert spoilt.value.bench_at_fault
 
 
@@ -82,8 +82,8 @@ def test_heavy_loss_spoils_the_measurement_and_blames_the_bench(lost):
 def test_a_packet_lost_at_an_edge_is_within_the_uncertainty(lost):
     clean, heard = hear(packets()), hear([each for place, each in enumerate(packets()) if place != lost])
     for true, measured in zip((clean.utterance[0], *clean.beep), (heard.utterance[0], *heard.beep), strict=True):
-        edge = _edge(heard.sound, measured, 0)
-        assert edge.earliest - 1e-6 <= true <= edge.latest + 1e-6
+        found = edge(heard.sound, measured, 0)
+        assert found.earliest - 1e-6 <= true <= found.latest + 1e-6
 
 
 @settings(max_examples=40)
@@ -110,6 +110,14 @@ def test_a_click_is_not_speech_and_hiss_is_named():
     hiss = np.random.default_rng(1).normal(0, 330, 24000).astype("<i2").tobytes()
     assert hear(packets(hiss)).noise_dbfs == pytest.approx(-41, abs=1)
     assert hear(packets(voice.DISPATCHER * 4)).noise_dbfs is None
+
+
+def test_hiss_after_the_beep_is_no_voice_and_a_voice_in_hiss_is():
+    hiss = np.random.default_rng(1).normal(0, 400, 16000).astype("<i2")
+    spoken = hiss + np.resize(np.frombuffer(voice.DISPATCHER, "<i2"), len(hiss))
+    for microphone, is_voice in ((hiss, False), (spoken, True)):
+        heard = hear(packets(voice.STOP_ANNOUNCEMENT + voice.beep(1) + microphone.tobytes()))
+        assert heard.has_voice_from(heard.beep[1]) == is_voice
 
 
 @pytest.fixture(scope="module")

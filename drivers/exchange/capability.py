@@ -30,9 +30,10 @@ class TerminalCall:
     call: Call
     dialled: float
     offered: bool = False  # the exchange called the terminal
-    acknowledged: bool = False  # the terminal has reacted to that
+    acknowledged: bool = False  # the terminal has reacted to that call, or has confirmed the answer to its own
     connected: Moment | None = None
     released: float | None = None  # the terminal asked for its end
+    unknown_info: float | None = None  # the last request in the call that meant nothing to the exchange
     disconnected: Moment | None = None  # also if it was refused or dropped
     packets: "list[Packet]" = field(default_factory=list)
 

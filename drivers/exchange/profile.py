@@ -80,6 +80,8 @@ class Sip(Section):
     numbering: Numbering = Numbering()
     priority: Priority = Priority()
     end_tones: Annotated[str, Field(pattern=r"^[0-9A-D*#]+$")] = "***"
+    end_info: _Legend = "action=kill"
+    terminal_port: Annotated[int, Field(gt=0, le=65535)] | None = None  # if it does not listen where it sends from
 
 
 class TerminalKeys(Section):

@@ -41,11 +41,13 @@ class Signalling(SipTransport):
     def __init__(
         self,
         address: Address,
+        terminal_port: int | None,
         timeline: Timeline,
         on_received: Callable[[SipRequest | SipResponse, Address, float], None],
         on_answered: Callable[[SipResponse, Moment], None],
     ) -> None:
         self._timeline, self._on_received, self._on_answered = timeline, on_received, on_answered
+        self._terminal_port = terminal_port
         self._transactions: dict[tuple[str | None, ...], _Transaction] = {}
         self._unconfirmed: set[tuple[object, ...]] = set()
         self.last_heard: dict[str, float] = {}  # by host
@@ -99,6 +101,7 @@ class Signalling(SipTransport):
 
     def _take(self, data: bytes, sender: Address, arrived: float) -> None:
         self.last_heard[sender[0]] = arrived
+        sender = sender[0], self._terminal_port or sender[1]
         if data.strip():  # else it only keeps a NAT open
             self._timeline.transcribe(_LINK, "from_device", data[:_LONGEST_TRANSCRIBED])
             self.guarded(lambda: self._route(SipMessage.parse(data.lstrip()), sender, arrived), data)

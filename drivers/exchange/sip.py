@@ -1,6 +1,7 @@
 """The bench as a SIP exchange. It answers the terminal, and forwards nothing."""
 
 import asyncio
+import concurrent.futures
 import threading
 from collections.abc import Callable, Coroutine
 from ipaddress import IPv4Address
@@ -121,7 +122,13 @@ class SipExchangeDriver(BenchDriver, ExchangeCapability):
         self._await(do())
 
     def _await(self, work: Coroutine[Any, Any, None]) -> None:
-        asyncio.run_coroutine_threadsafe(work, self._loop).result(_PATIENCE_S)
+        try:
+            asyncio.run_coroutine_threadsafe(work, self._loop).result(_PATIENCE_S)
+        except concurrent.futures.TimeoutError:
+            raise BenchError(
+                f"The exchange stood still for {_PATIENCE_S} s. Check the load on this computer.",
+                f"Ústředna {_PATIENCE_S} s nereagovala. Zkontrolujte zatížení počítače.",
+            ) from None
 
     def _stop_the_loop(self) -> None:
         self._loop.call_soon_threadsafe(self._loop.stop)

@@ -23,6 +23,7 @@ from aiosipua import (
 )
 from aiosipua.dialog import dialog_matches
 
+from drivers.device_profile import plain
 from drivers.exchange.capability import Handling, TerminalCall
 from drivers.exchange.media import EVENTS, PCMA, PCMU, Media
 from drivers.exchange.profile import Sip
@@ -52,7 +53,7 @@ class Switchboard:
         self._terminal: tuple[str, Address] | None = None  # the URI and the address that called last
         self._arrived = 0.0  # of the message in hand
         self.handlings: dict[str, Handling] = {}
-        self._signalling = Signalling(address, timeline, self._receive, self._answered)
+        self._signalling = Signalling(address, sip.terminal_port, timeline, self._receive, self._answered)
         self._client = SipUAC(self._signalling)
         self._server = SipUAS(self._signalling, user_agent="stopbench", uac=self._client)
         self._server.on_invite, self._server.on_reinvite = self._take_call, self._accept
@@ -111,7 +112,7 @@ class Switchboard:
             if self._signalling.on_message is not None:
                 self._signalling.on_message(message, sender)
 
-        if isinstance(message, SipResponse):
+        if isinstance(message, SipResponse) or message.method == "ACK":
             if line:
                 line.call.acknowledged = True
             pass_on()
@@ -119,8 +120,8 @@ class Switchboard:
             self._reply(message, 200, "Contact", "Expires")
         elif message.method == "INFO":
             self._reply(message, 200 if line else 481)
-            if line and (key := re.search(r"(?im)^(?:Signal *= *)?([0-9]{1,2}|[*#A-D]) *\r?$", message.text)):
-                self._take_keys(line, EVENTS[int(key[1]) :][:1] if key[1].isdigit() else key[1], arrived)
+            if line:
+                self._take_info(line, message.text, arrived)
         elif message.method == "BYE" and line and dialog_matches(line.session.dialog, message):
             line.held_bye = pass_on
             self._release(line, arrived)
@@ -194,6 +195,14 @@ class Switchboard:
             for codec in description.audio.codecs:
                 if codec.encoding_name.lower() == "telephone-event" and codec.clock_rate == 8000:
                     line.media.event_type = codec.payload_type
+
+    def _take_info(self, line: _Line, body: str, arrived: float) -> None:
+        if plain(self._sip.end_info) in plain(body):
+            self._release(line, arrived)
+        elif key := re.search(r"(?im)^(?:Signal *= *)?([0-9]{1,2}|[*#A-D]) *\r?$", body):
+            self._take_keys(line, EVENTS[int(key[1]) :][:1] if key[1].isdigit() else key[1], arrived)
+        elif body.strip():  # an empty one only asks whether the call is alive
+            line.call.unknown_info = arrived
 
     def _take_keys(self, line: _Line, keys: str, arrived: float) -> None:
         line.keys = (line.keys + keys)[-100:]

@@ -23,6 +23,7 @@ _RANGE_DB = 30
 _PART, _MOST_DIFFERENCE_DB = 30, 3
 _MOST_EXTRA_SPEECH = 30
 _NOISE_FRAMES = 200
+_VOICE_SWING = 2  # between its loud frames and its soft ones
 
 
 def _runs(mask: _Mask, bridging: int = 0, shortest: int = 1) -> list[_Frames]:
@@ -75,6 +76,18 @@ class Heard:
         if len(start) < _NOISE_FRAMES // 2 or (floor := np.percentile(start, 5)) < self._silence / 2:
             return None
         return float(20 * np.log10(floor)) if self._loud[_SMEAR:_NOISE_FRAMES].any() else None
+
+    def has_voice_from(self, time: float) -> bool:
+        """A voice swells and fades. The hiss of an open line with a dead microphone does not."""
+        since = self._frames((time, time))[0]
+        if (start := next((max(start, since) for start, end in self._speech if end > since), None)) is None:
+            return False
+        end = len(self._levels) - 1  # the last frame is padding
+        levels = self._levels[start:end][~(self._lost | self._in_tone)[start:end]]
+        if len(levels) < 2 * _SHORTEST_SYLLABLE:
+            return False
+        soft, loud = np.percentile(levels, (20, 80))
+        return bool(loud > max(_VOICE_SWING * soft, self._silence))
 
     def says(self, other: "Heard") -> bool:
         """Whether the whole of the other's utterance is somewhere in this one. Level and tone colour do not count."""

@@ -31,6 +31,7 @@ class Connection:
     def __init__(self, exchange: Exchange, area: str, cursor: int, already: list[TerminalCall]) -> None:
         self._exchange, self._cursor, self._already, self.area = exchange, cursor, already, area
         self._profile = exchange._profile
+        self._kept_until: float | None = None
         self._name = Text.verbatim(f"({self._profile.areas[area]})")
 
     @property
@@ -68,6 +69,8 @@ class Connection:
             self._exchange._wait(self._broadcast_begun, limits.delay_s + limits.at_once_s + timing.response_s)
             if self._own(kind) is None:
                 self._exchange._vouch()
+                if self._own(EMERGENCY_CALL):  # a stall of this computer may have held its "connect" back until now
+                    self._exchange._wait(self._broadcast_begun, limits.at_once_s + timing.response_s)
             return Observation(self._own(kind) is not None, dialled(*self._calls()))
 
         expected = Text(
@@ -165,11 +168,9 @@ class Connection:
             ]
 
         def look() -> Observation:
-            quiet_s = self._profile.timing.quiet_s
-            if not self._exchange._wait(others, self._connected.latest + quiet_s - now()):
+            if not self._exchange._wait(others, self._connected.latest + self._watch.value - now()):
                 self._exchange._vouch()
-            limit = Limit(kind="watched_for", value=quiet_s, unit="s", source=terminal_setting("timing.quiet_s"))
-            return Observation(not others(), dialled(*self._calls()), limit)
+            return Observation(not others(), dialled(*self._calls()), self._watch)
 
         allowed = " + ".join(each.number for each in kinds)
         expected = Text(f"Nothing is called but {allowed}, in one GCA", f"Nevolá se nic než {allowed} v jedné GCA")
@@ -190,13 +191,16 @@ class Connection:
         return witnessed("never_499", Text("499 is never called", "Terminál nikdy nevolá 499") + self._name, look)
 
     def keeps(self, kind: Call) -> Condition:
+        """Watched for quiet_s from the first look at either call."""
+
         def look() -> Observation:
             call = self._emergency if kind == EMERGENCY_CALL else self._required(self._own(kind))
-            self._exchange._wait(lambda: call.released, call.dialled + self._profile.timing.reaction_s - now())
+            self._kept_until = self._kept_until or now() + self._watch.value
+            self._exchange._wait(lambda: call.released, self._kept_until - now())
             if call.released is None:
                 self._exchange._vouch()
             if call.released is None:
-                return Observation(True, Text("It went on.", "Volání trvalo."))
+                return Observation(True, Text("It went on.", "Volání trvalo."), self._watch)
             after = seconds(call.released - call.dialled)
             return Observation(
                 False, Text(f"The terminal ended it after {after.en}.", f"Terminál je ukončil po {after.cs}.")
@@ -206,6 +210,11 @@ class Connection:
             f"{kind.number} goes on until it is ended", f"Volání {kind.number} trvá až do ukončení obsluhou"
         )
         return witnessed(f"keeps_{kind.number}", expected, look)
+
+    @property
+    def _watch(self) -> Limit:
+        quiet_s = self._profile.timing.quiet_s
+        return Limit(kind="watched_for", value=quiet_s, unit="s", source=terminal_setting("timing.quiet_s"))
 
     def _calls(self) -> list[TerminalCall]:
         return self._exchange._calls(self._cursor)

@@ -4,6 +4,7 @@ from bench.judging.condition import UntestableError
 from bench.station import Station
 from drivers.capabilities import Identity, Legend, Sighting
 from drivers.device_profile import plain
+from drivers.errors import SilentRadioError
 from drivers.exchange.profile import TerminalProfile
 from drivers.power import OperatorPowerDriver
 from drivers.timeline import Moment, now
@@ -12,6 +13,7 @@ from reports.text import Text
 
 _TEST_MODE_CODE = "*032014#"
 _AT_THE_SAME_MOMENT_S = 0.5
+_LOOK_EVERY_S = 0.2
 
 
 class Controls:
@@ -115,7 +117,17 @@ class Controls:
         if by_supply:
             self._power.on()
         self._await_start()
+        # The service port may go on answering while the profile restarts.
+        deadline = now() + timing.boot_s
+        while self.screen_witness != OPERATOR and not self._is_out_of_test_mode() and now() < deadline:
+            self._timeline.wait_until(now() + _LOOK_EVERY_S)
         self._timeline.wait_until(now() + timing.settle_s)
+
+    def _is_out_of_test_mode(self) -> bool:
+        try:
+            return not self.shows(self._profile.texts.test_mode).shown
+        except SilentRadioError:
+            return False
 
     def _await_start(self) -> None:
         if self.screen_witness == OPERATOR and self._has_supply:

@@ -136,6 +136,22 @@ class Exchange:
                 ),
                 bench_at_fault=True,
             )
+        self._refuse_unheard_answers()
+
+    def _refuse_unheard_answers(self) -> None:
+        """A terminal that never got its "connect" is right to do nothing."""
+        if not self._wait(
+            lambda: all(each.acknowledged or each.released for each in self._running() if each.connected)
+        ):
+            raise SpoiltError(
+                Text(
+                    "The terminal did not acknowledge the exchange's answer. Check the firewall. If it listens on "
+                    "another port than it sends from, give that port as sip.terminal_port in the terminal profile.",
+                    "Terminál nepotvrdil odpověď ústředny. Zkontrolujte firewall. Naslouchá-li na jiném portu, než z "
+                    "jakého vysílá, uveďte tento port v profilu terminálu jako sip.terminal_port.",
+                ),
+                bench_at_fault=True,
+            )
 
     def _refuse_other_numbering(self) -> None:
         for each in self._calls(self._attempt_began):

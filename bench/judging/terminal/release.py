@@ -12,6 +12,15 @@ from reports.text import Text
 LONGEST_RELEASE_S = 9
 _LIMIT = Limit(kind="at_most", value=LONGEST_RELEASE_S, unit="s", source=Text.verbatim("TS 3/2014-S 4.5"))
 _OVERDUE_S = 1
+_IN_STEP = Text(
+    "The calls did not end within 9 s. Had you ended them on the terminal when you pressed Enter?",
+    "Volání neskončila do 9 s. Bylo v okamžiku stisku klávesy Enter ukončení na terminálu již zadáno?",
+)
+_OUT_OF_STEP = Text("Enter was pressed too early.", "Enter byl stisknut předčasně.")
+_TRIED_MEANWHILE = Text(
+    "Did you try the call while the terminal was still ending STOP?",
+    "Byl hovor zkoušen ještě v době, kdy terminál ukončoval spojení STOP?",
+)
 
 
 class Release:
@@ -21,7 +30,8 @@ class Release:
         self._exchange = exchange = connection._exchange
         self._emergency, self._broadcast = connection._emergency, connection._broadcast
         self._controls, self._profile = exchange._controls, exchange._profile
-        self._cursor, self._tried = exchange._timeline.cursor(), now()
+        self._cursor, self._asked = exchange._timeline.cursor(), now()
+        self._tried = self._asked
         be_ready = Text("Right after that, you will try another call.", "Hned poté zkusíte jiný hovor.")
         self._pressed = self._controls.press_end(be_ready if calling_meanwhile else None)
         deadline = self._pressed.latest + LONGEST_RELEASE_S + _OVERDUE_S
@@ -35,7 +45,7 @@ class Release:
 
     @property
     def in_time(self) -> Condition:
-        def look() -> Observation:
+        def measure() -> Observation:
             if running := [each for each in (self._broadcast, self._emergency) if each.released is None]:
                 self._vouch(running)
                 numbers, after = (
@@ -47,9 +57,19 @@ class Release:
                     Text(f"{numbers} had not ended after {after.en}.", f"{numbers} neskončilo ani po {after.cs}."),
                     _LIMIT,
                 )
-            ended = around(max(self._released(self._broadcast), self._released(self._emergency)))
-            pressed = Moment(self._pressed.earliest, min(self._pressed.latest, ended.latest))
-            return timed(pressed, ended, _LIMIT, Text("They ended after {}.", "Skončila za {}."))
+            first, last = sorted(map(self._released, (self._broadcast, self._emergency)))
+            # An Enter that came after the first call had ended says nothing of when the key was pressed.
+            earliest = self._pressed.earliest if self._pressed.earliest <= first else min(self._asked, first)
+            pressed = Moment(earliest, min(self._pressed.latest, first))
+            return timed(pressed, around(last), _LIMIT, Text("They ended after {}.", "Skončila za {}."))
+
+        def look() -> Observation:
+            found = measure()
+            if not found.holds:
+                self._refuse_own_delay()
+            if not found.holds and self._controls.by_hand(self._profile.keys.end) and not self._agrees(_IN_STEP):
+                raise SpoiltError(found.seen + _OUT_OF_STEP, bench_at_fault=False)
+            return found
 
         return witnessed("release_time", Text("Both calls end within 9 s", "Obě volání skončí do 9 s"), look)
 
@@ -96,12 +116,18 @@ class Release:
         """The terminal must have had the time to make that call."""
         if self._tried < ended - self._profile.limits.delay_s / 2:
             return True
-        return self._controls.by_hand(
-            self._profile.keys.other_call
-        ) and self._exchange._station.context.operator.confirm(
-            "Did you try the call while the terminal was still ending STOP?",
-            "Byl hovor zkoušen ještě v době, kdy terminál ukončoval spojení STOP?",
-        )
+        return self._controls.by_hand(self._profile.keys.other_call) and self._agrees(_TRIED_MEANWHILE)
+
+    def _refuse_own_delay(self) -> None:
+        """The terminal must wait for the "disconnect" of 499, so a late one is not its fault."""
+        call, held_s = self._broadcast, self._exchange._handling(self._broadcast.call).disconnect_delay_s
+        answered = call.disconnected.latest if call.disconnected else now()
+        if call.released is not None and answered - call.released > held_s + _OVERDUE_S:
+            late = Text("This computer stalled, and answered late.", "Počítač se zdržel a odpověděl pozdě.")
+            raise SpoiltError(late, bench_at_fault=True)
+
+    def _agrees(self, question: Text) -> bool:
+        return self._exchange._station.context.operator.confirm(question.en, question.cs)
 
     def _released(self, call: TerminalCall) -> float:
         if call.released is None:
@@ -110,6 +136,15 @@ class Release:
 
     def _vouch(self, running: list[TerminalCall]) -> None:
         self._exchange._vouch()
+        if any((each.unknown_info or 0) > self._asked for each in running):
+            raise UntestableError(
+                Text(
+                    "The terminal sent a SIP INFO that may have been meant to end the call. Compare it, in the record, "
+                    "with sip.end_info in the terminal profile.",
+                    "Terminál poslal zprávu SIP INFO, která mohla znamenat ukončení volání. Porovnejte ji v záznamu s "
+                    "položkou sip.end_info v profilu terminálu.",
+                )
+            )
         if any(assemble(list(each.packets), self._pressed.earliest).lost for each in running):
             raise SpoiltError(
                 Text(

@@ -50,17 +50,26 @@ class Screen:
         return self.reports_failed_499.witness != OPERATOR
 
     def require_no_failure_report(self) -> None:
-        """A text that is there while all is well would pass any terminal."""
-        if (text := self._texts.stop_failed) and self._shows_failure_report():
+        self._require_absent("stop_failed", Text("while 499 works", "při funkčním volání 499"))
+
+    def require_no_red_bar(self) -> None:
+        self._require_absent("red_bar", Text("outside test mode", "mimo testovací režim"))
+
+    def _require_absent(self, name: str, when: Text) -> None:
+        """A text that is always there would pass any terminal."""
+        if self._is_read(text := getattr(self._texts, name)):
             raise UntestableError(
                 Text(
-                    f'"{text}" also shows while 499 works. Check texts.stop_failed in the terminal profile.',
-                    f"„{text}“ se zobrazuje, i když volání 499 funguje. Zkontrolujte texts.stop_failed v profilu.",
+                    f'"{text}" also shows {when.en}. Check texts.{name} in the terminal profile.',
+                    f"„{text}“ se zobrazuje i {when.cs}. Zkontrolujte texts.{name} v profilu terminálu.",
                 )
             )
 
     def _shows_failure_report(self) -> bool:
-        return self.reads_failure_report and self._controls.shows(self._texts.stop_failed or "").shown
+        return self._is_read(self._texts.stop_failed)
+
+    def _is_read(self, text: str | None) -> bool:
+        return text is not None and self._controls.screen_witness != OPERATOR and self._controls.shows(text).shown
 
     def _read_or_asked(self, name: str, expected: Text, text: str | None, question: Text) -> Condition:
         if text is not None and self._controls.screen_witness != OPERATOR:

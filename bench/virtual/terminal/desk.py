@@ -16,6 +16,7 @@ from bench.virtual.terminal.phone import FRAME, Call, Phone
 AREAS = ("12345", "12346")
 
 _BOOT_S = 0.1
+_LOST_FRAMES = {"lossy": range(190, 215), "cut-off": range(230, 10**6)}  # by variant
 
 
 @dataclass
@@ -37,8 +38,9 @@ class Desk:
         self._faults = faults
         # The other correct way: it ends calls by DTMF, lets an incoming 299 ring, and has no beep in test mode.
         self._by_tones = variant == "tones"
+        self._restarts_after_s = 2 * (variant == "slow-restart")
         self._state, self._ready, self._talking, self._restarted = _State(), True, False, False
-        self.phone = Phone(self._take_call, lossy=variant == "lossy")
+        self.phone = Phone(self._take_call, _LOST_FRAMES.get(variant, range(0)))
         self.cable = Cable(self._take)
 
     def _take(self, line: str) -> None:
@@ -70,6 +72,8 @@ class Desk:
                 if state.typed == "*032014#" and "no-test-mode" not in faults:
                     state.test_mode = state.bar = True
                 state.typed = ""
+            case ["KEY", "RESTART"] if self._restarts_after_s:
+                asyncio.get_running_loop().call_later(self._restarts_after_s, self._restart)
             case ["KEY", "RESTART"]:
                 self._restart()
             case _:
@@ -103,12 +107,15 @@ class Desk:
             "stop-key-wrong-area" in faults or (state.test_mode and "test-mode-other-area" in faults)
         ):
             area = "22345"
+        hasty = "499-before-connect" in faults or ("499-early-in-one-area" in faults and area == AREAS[1])
         if emergency is None or emergency.ended.is_set():
             emergency = self._dial_299(area)
             emergency.source = partial(self._mix, self._announcement())
         elif "no-stop-during-299" in faults or ("no-stop-in-foreign-299" in faults and emergency.is_incoming):
             return
-        if "499-before-connect" not in faults:
+        elif "swaps-299-for-499" in faults:
+            asyncio.get_running_loop().call_later(0.2, self.phone.hang_up, emergency)
+        if not hasty:
             await (emergency.alerted if "499-on-ringing" in faults else emergency.connected).wait()
         if "no-499" in faults:
             return
@@ -120,6 +127,10 @@ class Desk:
             broadcast.source = emergency.source
         if group == "477" and "499-beside-477" in faults:
             self.phone.dial(f"51{area}499", 1)
+        state.bar &= "bar-lost-in-test-call" not in faults
+        if "499-ends-after-beep" in faults:
+            after_s = len(self._announcement()) / len(voice.silence(1)) + 0.65
+            asyncio.get_running_loop().call_later(after_s, self.phone.hang_up, broadcast)
         await broadcast.ended.wait()
         if not state.ending and state.broadcast is broadcast:
             state.broadcast_failed = True

@@ -32,8 +32,8 @@ _CODEC = get_codec(_PCMA)
 
 
 class Call:
-    def __init__(self, number: str, lossy: bool) -> None:
-        self.number, self._lossy = number, lossy
+    def __init__(self, number: str, lost_frames: range) -> None:
+        self.number, self._lost_frames = number, lost_frames
         self.session: IncomingCall | OutgoingCall
         self.alerted, self.connected, self.ended = asyncio.Event(), asyncio.Event(), asyncio.Event()
         self.source: Callable[[int], bytes] = lambda _: bytes(2 * FRAME)  # the audio of each frame since the connect
@@ -69,7 +69,7 @@ class Call:
 
     def _send_frame(self, began: float, frame: int) -> None:
         if not self.ended.is_set():
-            self._send(_PCMA, _CODEC.encode(self.source(frame)), lost=self._lossy and 190 <= frame < 215)
+            self._send(_PCMA, _CODEC.encode(self.source(frame)), lost=frame in self._lost_frames)
             self._timestamp += FRAME
             asyncio.get_running_loop().call_at(began + (frame + 1) * FRAME / RATE, self._send_frame, began, frame + 1)
 
@@ -99,9 +99,9 @@ class _Transport(SipTransport, asyncio.DatagramProtocol):
 
 
 class Phone:
-    def __init__(self, on_call: Callable[[Call], bool], lossy: bool) -> None:
+    def __init__(self, on_call: Callable[[Call], bool], lost_frames: range) -> None:
         """`on_call` says whether to answer."""
-        self._on_call, self._lossy = on_call, lossy
+        self._on_call, self._lost_frames = on_call, lost_frames
         self._calls: dict[str, Call] = {}
 
     async def start(self) -> None:
@@ -117,7 +117,7 @@ class Phone:
         self._pass_on, transport.on_message = transport.on_message, self._receive
 
     def dial(self, number: str, priority: int) -> Call:
-        call = Call(number, self._lossy)
+        call = Call(number, self._lost_frames)
         call.session = session = self._client.send_invite(
             f"sip:71234501@{HOST}",
             f"sip:{number}@{self.exchange[0]};user=gsmr",
@@ -149,7 +149,7 @@ class Phone:
             self._pass_on(message, sender)
 
     def _take_call(self, session: IncomingCall) -> None:
-        call = Call(session.caller.partition(":")[2].partition("@")[0], self._lossy)
+        call = Call(session.caller.partition(":")[2].partition("@")[0], self._lost_frames)
         call.session, self._calls[session.call_id] = session, call
         if self._on_call(call):
             session.accept(call.description())
