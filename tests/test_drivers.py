@@ -18,7 +18,7 @@ from drivers.network import ModuleEmulatorDriver
 from drivers.panel import SerialPanelDriver
 from drivers.power import ScpiSupplyDriver
 from drivers.profile import RadioProfile, plain
-from drivers.timeline import Timeline, now
+from drivers.timeline import Gap, Timeline, now
 from drivers.visa import VisaInstrument
 from tests.support import PATIENCE_S, wait_for
 
@@ -98,6 +98,25 @@ def test_the_sensor_reports_edges_and_then_its_broken_link(braking_when, applied
         with pytest.raises(BenchError, match="brake sensor"):
             timeline.wait_until(now() + PATIENCE_S)
     assert [each.fact for each in timeline.events(BrakeEdge)] == [BrakeEdge(applied)]
+
+
+@pytest.mark.parametrize(("ends_as", "gaps", "edges"), [(0b10, 0, 1), (0b01, 1, 0)], ids=["bounce", "loose wire"])
+def test_a_changeover_may_bounce_as_it_opens(ends_as, gaps, edges, target):
+    inputs, asked = [0b01, 0b01, 0b00, 0b01, 0b00], []
+
+    def relay_module(reader, writer):
+        while request := reader.read(12):
+            state = inputs[len(asked)] if len(asked) < len(inputs) else ends_as
+            asked.append(now())
+            writer.write(request[:4] + bytes([0, 4, 1, 2, 1, state]))
+
+    Context.of(target).profile = RadioProfile(timing={"gap_s": 9})
+    with server(relay_module) as port:
+        ModbusTCPInput(target, None, host=f"127.0.0.1:{port}", address=0)
+        sensor = activated(ModbusBrakeDriver(target, None, braking_when="open", other_address=1, bounce_s=0.1))
+        wait_for(lambda: len(asked) > len(inputs) and sensor.last_sample().not_before > asked[len(inputs)])
+        target.deactivate(sensor)
+    assert [len(sensor.timeline.events(kind)) for kind in (Gap, BrakeEdge)] == [gaps, edges]
 
 
 def test_a_modbus_exception_is_no_reading(target):

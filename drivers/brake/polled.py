@@ -67,27 +67,32 @@ class PolledSensor(BenchDriver, BrakeCapability):
         en, cs = ("applied", "aktivována") if self._sample.applied else ("released", "uvolněna")
         return f"The brake reads as {en}.", f"Brzda je podle snímače {cs}."
 
-    def _next_sample(self) -> tuple[BrakeSample, Moment | None]:
-        """The next reading that is one of the two states, and for how long there were only others before it."""
-        undecided: Moment | None = None
+    def _next_sample(self) -> tuple[BrakeSample, bool]:
+        """The next reading that is one of the two states, and whether there were others before it."""
+        undecided_since: float | None = None
         while True:
             asked = now()
             if (applied := self._reads_applied()) is not None:
-                return BrakeSample(applied, not_before=asked), undecided
-            undecided = Moment(undecided.earliest if undecided else now(), asked)
-            if undecided.latest - undecided.earliest > _TRANSIT_S:
+                return BrakeSample(applied, not_before=asked), undecided_since is not None
+            undecided_since = undecided_since or now()
+            if asked - undecided_since > _TRANSIT_S:
                 raise self._in_neither_state()
             time.sleep(self.poll_s)
 
     def _poll(self) -> None:
         time.sleep(self.poll_s)
-        sample, undecided = self._next_sample()
+        sample, wavered = self._next_sample()
+        if wavered := wavered and self._sample.not_before > self._bounce_ends:
+            # A contact bounces as it opens, too, before the other one closes.
+            settled_by = now() + self.bounce_s
+            while sample.applied == self._sample.applied and sample.not_before < settled_by:
+                time.sleep(self.poll_s)
+                sample, _ = self._next_sample()
         # The device read its input at some time between the question and the answer.
         unseen = Moment(self._sample.not_before, now())
         moved = sample.applied != self._sample.applied
         # A relay that left its state and came back, or a loose wire? Only a repeat can tell.
-        wavered = undecided is not None and not moved and unseen.earliest > self._bounce_ends
-        if wavered or unseen.latest - unseen.earliest > self.context.profile.timing.gap_s:
+        if (wavered and not moved) or unseen.latest - unseen.earliest > self.context.profile.timing.gap_s:
             self.timeline.post(Gap(LINK), unseen)
         if moved:
             self._bounce_ends = unseen.latest + self.bounce_s
