@@ -9,28 +9,12 @@ from collections.abc import Iterable
 from contextlib import suppress
 from pathlib import Path
 
-import attrs
 from labgrid.resource import Resource
 
+from drivers.borrowed import place_of
 from reports.errors import InputError
 from reports.text import Text
 
-# What tells one device from another. Two benches may use different inputs of one relay module.
-_PLACE_FIELDS = (
-    "host",
-    "port",
-    "interface",
-    "channel",
-    "chip",
-    "device_id",
-    "address",
-    "line",
-    "index",
-    "coil",
-    "url",
-    "path",
-    "filepath",
-)
 _CREDENTIALS = struct.Struct("3i")
 
 
@@ -39,11 +23,11 @@ def _digest(name: str) -> str:
 
 
 def _device(resource: Resource) -> str | None:
-    fields = attrs.asdict(resource, recurse=False)
-    parts = [str(fields[name]) for name in _PLACE_FIELDS if isinstance(fields.get(name), str | int)]
-    if "chip" not in fields and (files := [each for each in parts if each.startswith("/dev/")]):
+    """Two benches may use different inputs of one relay module, or lines of one chip."""
+    place = place_of(resource)
+    if "chip" not in place and (files := [each for each in place.values() if each.startswith("/dev/")]):
         return os.path.realpath(files[0])  # under whichever name or class
-    return " ".join([type(resource).__name__, *parts]) if parts and fields.get("port") != 0 else None
+    return " ".join([type(resource).__name__, *place.values()]) if place and place.get("port") != "0" else None
 
 
 class Claim:

@@ -7,15 +7,23 @@ from concurrent.futures import Future
 from typing import Any, TypeVar
 
 import attrs
-from labgrid.resource import Resource
 
 from drivers.errors import BenchError
 
 T = TypeVar("T")
 
 _TIMEOUT_S = 5
-_PLACE_FIELDS = ("host", "port", "url", "filepath", "index", "coil", "address", "path")
+_DEVICE_FIELDS = ("host", "port", "url", "path", "filepath", "interface", "channel", "chip", "device_id")
+_POINT_FIELDS = ("address", "line", "index", "coil")
 _CREDENTIALS = re.compile(r"//[^/@\s]*@")
+
+
+def place_of(part: Any) -> dict[str, str]:
+    """The arguments of a labgrid resource or driver that tell its device from another."""
+    fields = attrs.asdict(part, recurse=False)
+    return {
+        name: str(fields[name]) for name in _DEVICE_FIELDS + _POINT_FIELDS if isinstance(fields.get(name), str | int)
+    }
 
 
 class Borrowed:
@@ -26,9 +34,8 @@ class Borrowed:
     @property
     def description(self) -> str:
         parts = [self.driver, *sorted(self.driver.get_bound_resources(), key=str)]
-        fields = [attrs.asdict(each, recurse=False) for each in parts if isinstance(each, Resource | type(self.driver))]
-        places = [str(each[name]) for each in fields for name in _PLACE_FIELDS if isinstance(each.get(name), str | int)]
-        return _CREDENTIALS.sub("//", " ".join([type(self.driver).__name__, *places]))
+        places = [f"{name} {value}" for each in parts for name, value in place_of(each).items()]
+        return _CREDENTIALS.sub("//", ", ".join([type(self.driver).__name__, *places]))
 
     def call(self, method: Callable[..., T], *arguments: object) -> T:
         outcome: Future[T] = Future()
