@@ -206,6 +206,7 @@ def test_noise_that_kills_the_listener_ends_every_wait(profile, pty):
         ("Status.Loudspeaker", "Overlapping.Low", "Overlapping is unsound"),
         ("  keys:", "  ask: {Stats: remote}\n  keys:", "did you mean Status"),
         ("  keys:", "  ask: {Status: rtr}\n  keys:", "write remote"),
+        ("  keys:", "  ask: {Status: {mesage: Command}}\n  keys:", "did you mean message"),
     ],
 )
 def test_a_profile_that_does_not_fit_its_dbc_is_refused(old, new, named, other_style):

@@ -83,8 +83,9 @@ def validated(model: type[Model], data: object, file: YamlFile, place: Place = (
 def _fields(kind: Any, section: Sequence[str | int]) -> list[str]:
     while not hasattr(kind, "model_fields"):
         if get_origin(kind) is dict:
-            section = section[1:]  # the key
-        kind = next(each for each in get_args(kind) if each is not str)
+            section, kind = section[1:], get_args(kind)[1]  # past the key
+        else:
+            kind = next(each for each in get_args(kind) if each is not str)
     if not section:
         return list(kind.model_fields)
     field = kind.model_fields.get(section[0])
