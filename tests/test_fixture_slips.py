@@ -1,4 +1,4 @@
-"""A person at the fixture skips, dawdles and misses presses. None of that may fail a sound radio or pass a slow one."""
+"""What a bench with the fixture does not see, such as a missed press, must neither fail a radio nor pass one."""
 
 import inspect
 import time
@@ -103,11 +103,12 @@ def test_a_slow_answer_gives_the_radio_no_more_time(tmp_path):
     assert times == [pytest.approx(0.9)]  # reaction_s + settle_s, which an instrument allows for the join
 
 
-def test_a_switch_that_does_not_cut_the_power_is_not_taken_for_a_stop_that_survives(tmp_path):
-    def stop_and_restart(steps, power):
-        steps.stop_by_button()
-        power.restart()
+def stop_and_restart(steps, power):
+    steps.stop_by_button()
+    power.restart()
 
+
+def test_a_switch_that_does_not_cut_the_power_is_not_taken_for_a_stop_that_survives(tmp_path):
     with by_hand(lambda prompt: "n" if "dark?" in prompt else None) as (bench, person):
         person.instruct("Switch the radio on.", "")
         edit(bench, "    drivers:\n", "    drivers:\n      - ExternalPowerDriver: {cmd_on: 'true', cmd_off: 'true'}\n")
@@ -116,6 +117,28 @@ def test_a_switch_that_does_not_cut_the_power_is_not_taken_for_a_stop_that_survi
         "ERROR",
         True,
     )
+
+
+def test_a_stop_that_survives_the_restart_fails_although_it_hides_the_network(tmp_path):
+    with virtual_bench(["stop-survives-restart"], layout="fixture") as bench:
+        edit(bench.with_name("radio.yaml"), "boot_s: 5", "boot_s: 2")
+        outcome = run(tmp_path, bench, Operator(), stop_and_restart)
+    assert (outcome.verdict, "! STOP !" in observed(outcome, CheckVerdict.FAIL)) == ("FAIL", True), outcome.findings()
+
+
+def test_a_radio_that_drops_299_while_the_bench_settles_has_not_kept_it(tmp_path, monkeypatch):
+    kept = []
+
+    def drop_out(steps, network, panel):
+        emergency, states = steps.join_emergency_call(), iter([False])
+        monkeypatch.setattr(panel._driver, "loudspeaker_on", lambda: next(states, True))
+        network.settle()
+        monkeypatch.undo()
+        kept.append(emergency.kept.look(None).holds)
+
+    with virtual_bench(layout="fixture") as bench:
+        run(tmp_path, bench, Operator(), drop_out)
+    assert kept == [False]
 
 
 def test_doctor_judges_the_polarity_only_once_the_radio_has_started():

@@ -19,6 +19,7 @@ from drivers.network.indirect import IndirectNetworkDriver
 from drivers.timeline import Moment, now
 from reports.text import Text
 
+_LOOK_EVERY_S = 0.02
 _LAPSED = Text(
     "The fixture ended its call before the check was over. Its call_s must outlast quiet_s, hold_s and the answers.",
     "Přípravek ukončil volání dříve, než kontrola skončila. Jeho call_s musí pokrýt quiet_s, hold_s i odpovědi.",
@@ -59,6 +60,14 @@ class IndirectNetwork(Network):
         before = self._calls
         super().end(call)
         self._ended([each for each in before if each not in self._calls], radio_is_on=True)
+
+    def settle(self) -> None:
+        """A radio that drops 299 now may be back in it before the next window opens."""
+        settled, call = now() + self._timing.settle_s, self.running(EMERGENCY_CALL)
+        if isinstance(call, IndirectCall) and call._heard and call._first(Joined) and not self._radio.suspect:
+            while now() < settled and call.kept.look(None).holds:
+                self._timeline.wait_until(min(settled, now() + _LOOK_EVERY_S))
+        self._timeline.wait_until(settled)
 
     def stop_complete(self, emergency: StartedCall, broadcast: StartedCall) -> Moment:
         if (joined := emergency._first(Joined)) is None:

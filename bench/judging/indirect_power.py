@@ -19,6 +19,7 @@ from reports.record import OPERATOR
 from reports.text import Text
 
 _LOOK_EVERY_S = 0.1
+_STARTED_IN_STOP = Text("The radio started again, and showed STOP.", "Radiostanice znovu naběhla a zobrazila STOP.")
 
 
 class IndirectPower(Power):
@@ -75,13 +76,25 @@ class IndirectPower(Power):
             self._timeline.wait_until(deadline)
         if not registered:
             self._station.power.verify()
-            raise self._not_registered()
+            if not self._has_kept_stop():
+                raise self._not_registered()
+            self._witness = None
         self._network.settle()
         self._refuse_a_running_call()
-        if self._witness and self._driver.is_sure:
+        if not registered:
+            self._reach.confirm(_STARTED_IN_STOP)
+        elif self._witness and self._driver.is_sure:
             self._reach.restarted()
         else:
             self._reach.restarted_unseen()
+
+    def _has_kept_stop(self) -> bool:
+        """STOP may stand where the network's name would. After calls that were ended, no cable explains that."""
+        radio, panel = self._ledger.radio, self._station.panel
+        if radio.stopped and not radio.suspect and panel.answers():
+            with suppress(NoOperatorError):
+                return panel.shows(_legend(self._station.context.profile.texts.stop)).shown
+        return False
 
     def _refuse_a_running_call(self) -> None:
         """The radio would rightly start into STOP."""
@@ -118,6 +131,8 @@ class IndirectPower(Power):
                 "Wait until the radio has started. Does it show the network GSM-R CZ, and no call?",
                 "Počkejte, až radiostanice naběhne. Ukazuje síť GSM-R CZ a žádné volání?",
             )
-        while not (shown := panel.answers() and panel.shows(_legend(text)).shown) and now() < deadline:
+        while True:
+            overdue = now() >= deadline  # a question that the radio missed while it started takes all of timeout_s
+            if (shown := panel.answers() and panel.shows(_legend(text)).shown) or overdue:
+                return "panel", shown
             self._timeline.wait_until(now() + _LOOK_EVERY_S)
-        return "panel", shown
