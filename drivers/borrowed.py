@@ -1,6 +1,5 @@
 """Calls into labgrid's own drivers, which raise what they like, and some of which wait for ever."""
 
-import re
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
@@ -8,6 +7,7 @@ from typing import Any, TypeVar
 
 import attrs
 
+from drivers.credentials import without_credentials
 from drivers.errors import BenchError
 
 T = TypeVar("T")
@@ -15,7 +15,6 @@ T = TypeVar("T")
 _TIMEOUT_S = 5
 _DEVICE_FIELDS = ("host", "port", "url", "path", "filepath", "interface", "channel", "chip", "device_id")
 _POINT_FIELDS = ("address", "line", "index", "coil")
-_CREDENTIALS = re.compile(r"//[^/@\s]*@")
 
 
 def place_of(part: Any) -> dict[str, str]:
@@ -35,7 +34,7 @@ class Borrowed:
     def description(self) -> str:
         parts = [self.driver, *sorted(self.driver.get_bound_resources(), key=str)]
         places = [f"{name} {value}" for each in parts for name, value in place_of(each).items()]
-        return _CREDENTIALS.sub("//", ", ".join([type(self.driver).__name__, *places]))
+        return without_credentials(", ".join([type(self.driver).__name__, *places]))
 
     def call(self, method: Callable[..., T], *arguments: object) -> T:
         outcome: Future[T] = Future()
@@ -53,7 +52,7 @@ class Borrowed:
         except BenchError:
             raise
         except Exception as error:
-            (en, cs), cause = self._names, _CREDENTIALS.sub("//", f"{type(error).__name__} {error}".strip())[:200]
+            (en, cs), cause = self._names, without_credentials(f"{type(error).__name__} {error}".strip())[:200]
             raise BenchError(
                 f"{en} ({self.description}) does not answer. Check its cable, power and address. ({cause})",
                 f"{cs} ({self.description}) neodpovídá. Zkontrolujte kabel, napájení a adresu. ({cause})",

@@ -138,3 +138,17 @@ def test_without_a_profile_the_defaults_hold(folder):
     edit(folder / "bench.yaml", "radio: radio.yaml", "")
     timing = load_bench_file(folder / "bench.yaml").profile.timing.model_dump(exclude={"off_s"})
     assert timing == {"boot_s": 120, "reaction_s": 2, "quiet_s": 10, "hold_s": 30, "settle_s": 5, "gap_s": 0.1}
+
+
+def test_no_password_of_the_bench_file_goes_into_the_record(tmp_path):
+    (path := tmp_path / "bench.yaml").write_text("""
+targets:
+  main:
+    resources:
+      - NetworkPowerPort: {model: rest, host: "http://admin:ta@jne@127.0.0.1/relay/{index}", index: 1}
+      - NetworkService: {address: 127.0.0.1, username: depot, password: tajne}
+    drivers:
+      - NetworkPowerDriver: {}
+""")
+    kept = str(load_bench_file(path).settings)
+    assert ("jne" in kept, "http://127.0.0.1/relay" in kept) == (False, True)

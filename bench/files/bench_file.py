@@ -18,6 +18,7 @@ from bench.files.target import TARGET, build_target
 from bench.files.yaml_file import YamlFile
 from drivers.base import Context
 from drivers.capabilities import AdjustablePower
+from drivers.credentials import without_passwords
 from drivers.device_profile import DeviceProfile
 from drivers.exchange.profile import TerminalProfile
 from drivers.network import OperatorFixtureDriver
@@ -101,7 +102,7 @@ def load_bench_file(path: Path) -> BenchFile:
     target = build_target(file)
     Context.of(target).folder = path.parent
     _refuse_shared_ports(file, target)
-    settings = {"bench_file": file.texts, "profile": profile.model_dump(mode="json")}
+    settings = {"bench_file": without_passwords(file.texts), "profile": profile.model_dump(mode="json")}
     if options.terminal:
         settings["terminal_profile"] = terminal.model_dump(mode="json")
     settings |= equip_tester(file, target)
