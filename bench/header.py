@@ -1,7 +1,6 @@
 """The first line of a run's record, from the request, the bench file and what the archive knows of the subject."""
 
 import json
-import sqlite3
 from collections.abc import Sequence
 from contextlib import suppress
 from datetime import datetime
@@ -15,7 +14,7 @@ from reports.fleet.roster import read_fleet
 from reports.journal import read_record
 from reports.record import Header, Step
 from reports.schedule import subject_key
-from reports.store.index import INDEX_NAME, Index, Search
+from reports.store.index import Search, glance
 from reports.text import Text, printable
 
 _LOOK_BACK = 20  # runs of the subject
@@ -54,14 +53,9 @@ def new_header(request: Request, bench_file: BenchFile, plans: tuple[str, ...], 
 
 
 def _last_if_not_passed(request: Request, subject: str, plans: tuple[str, ...], simulated: bool) -> str | None:
-    """The index is taken as it is, because a run must not wait for a rebuild."""
-    location = request.archive / INDEX_NAME
-    with suppress(sqlite3.Error, OSError):
-        if location.exists():
-            with Index(request.archive, location) as index:
-                for run in reversed(index.latest(Search(subject), _LOOK_BACK)):
-                    if (run["plans"], run["simulated"], run["corrected_by"]) == (json.dumps(plans), simulated, None):
-                        return None if run["verdict"] == "PASS" else str(run["id"])
+    for run in reversed(glance(request.archive, lambda index: index.latest(Search(subject), _LOOK_BACK)) or []):
+        if (run["plans"], run["simulated"], run["corrected_by"]) == (json.dumps(plans), simulated, None):
+            return None if run["verdict"] == "PASS" else str(run["id"])
     return None
 
 

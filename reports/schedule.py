@@ -35,10 +35,10 @@ def is_drill(header: "Header") -> bool:
     return {each.procedure for each in header.steps} == {"F2"}
 
 
-def checks_less_than_listed(header: "Header") -> bool:
+def checks_less(fitment: str, listed: str | None) -> bool:
     """A wired vehicle that is run as unwired passes without its brake having been looked at."""
     rank = _LEAST_CHECKED_FIRST.index
-    return header.listed_fitment is not None and rank(header.fitment) < rank(header.listed_fitment)
+    return listed is not None and rank(fitment) < rank(listed)
 
 
 def effect_of(record: "Record", verdict: str) -> Effect | None:
@@ -47,7 +47,7 @@ def effect_of(record: "Record", verdict: str) -> Effect | None:
         return None
     if verdict == "FAIL":
         return "failed"
-    if verdict == "PASS" and is_inspection_plan(header) and not checks_less_than_listed(header):
+    if verdict == "PASS" and is_inspection_plan(header) and not checks_less(header.fitment, header.listed_fitment):
         return "inspected"
     return None
 

@@ -105,7 +105,7 @@ def due_text(record: Record, verdict: RunVerdict) -> tuple[Text, Text]:
         reason = Text("Only a complete PASS moves it.", "Posouvá jej jen úplná vyhovující zkouška.")
     elif not schedule.is_inspection_plan(header):
         reason = Text("This plan is not an inspection.", "Tento plán není předepsanou kontrolou.")
-    elif schedule.checks_less_than_listed(header):
+    elif schedule.checks_less(header.fitment, header.listed_fitment):
         reason = Text("The fleet list gives another fitment.", "Seznam vozidel uvádí jiné provedení.")
     else:
         reason = Text("The run names no vehicle.", "Zkouška neuvádí vozidlo.")

@@ -195,6 +195,7 @@ def test_a_correction_is_a_new_record_that_takes_the_place_of_the_old(tmp_path):
     due = json.loads(stopbench("due", "--archive", tmp_path, "--json").stdout)
     assert [(each["vehicle"], each["due"]) for each in due] == [(SECOND, "2027-03-04")]
     assert f"replaced by {second['id']}" in stopbench("correct", wrong, "--place", "x", *words).stderr
+    assert f"replaced by {second['id']}" in stopbench("export", wrong, "--archive", tmp_path).stderr
     assert stopbench("verify", "--archive", tmp_path).returncode == 0
 
 
@@ -226,7 +227,7 @@ def test_the_sample_archive_of_format_1_opens_whole(tmp_path):
         (FIRST, None, "2027-03-04"),
     ]
     found = json.loads(stopbench("verify", "--archive", archive, "--trust", archive / "signer.pem", "--json").stdout)
-    assert found == {"genuine": True, "records": 5, "protocols": 3, "unsigned": 2, "problems": []}
+    assert found == {"genuine": True, "records": 5, "protocols": 3, "unsigned": 2, "other_files": [], "problems": []}
     assert all(path.read_bytes().startswith(data) for path, data in before.items())
     for run_id in all_runs(archive):
         record = read_record(record_path(archive, run_id))

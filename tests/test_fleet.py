@@ -33,13 +33,13 @@ HEADER = "vehicle;last_inspection;interval_months;fitment\n"
 
 
 def members(path, **options):
-    read = read_members(path, [], **options)
+    read = read_members(path, {}, **options)
     return [(each.vehicle, each.last_inspection, each.interval_months, each.fitment, each.radio) for each in read]
 
 
 def listed(archive, text, replace=False):
     (path := archive / "fleet.csv").write_text(text)
-    enrol(archive, read_members(path, []), replace)
+    enrol(archive, read_members(path, read_fleet(archive)), replace)
 
 
 def due(archive):
@@ -69,6 +69,30 @@ def workbook(path, **sheets):
             sheet.append([None, *row])
     book.save(path)
     return path
+
+
+def with_xml(path, rows):
+    """A list of one vehicle, followed by rows that openpyxl cannot write."""
+    plain = workbook(path.with_name("plain.xlsx"), List=[[FIRST, date(2026, 3, 4), 12]])
+    with zipfile.ZipFile(plain) as source, zipfile.ZipFile(path, "w") as packed:
+        for name in source.namelist():
+            packed.writestr(name, source.read(name).replace(b"</sheetData>", rows + b"</sheetData>"))
+    return path
+
+
+def test_rows_that_were_only_prepared_are_passed_over(tmp_path):
+    numbered = b'<row r="5"><c r="A5"><v>2</v></c></row>'
+    calculated = b'<row r="6"><c r="D6" t="str"><f>IF(B6="","",12)</f><v></v></c></row>'
+    assert members(with_xml(tmp_path / "a.xlsx", numbered + calculated)) == [(FIRST, date(2026, 3, 4), 12, None, "")]
+    with pytest.raises(BadRowsError):
+        members(with_xml(tmp_path / "a.xlsx", calculated.replace(b' t="str"', b"")))
+
+
+def test_an_import_keeps_what_it_has_no_column_for(tmp_path):
+    listed(tmp_path, PLAIN)
+    listed(tmp_path, f"vehicle;last_inspection;interval_months\n{FIRST};5. 3. 2026;6\n")
+    member = read_fleet(tmp_path)[FIRST]
+    assert (member.interval_months, member.fitment, member.radio) == (6, "wired", "Žluťásek 7")
 
 
 def test_a_workbook_with_numbers_and_dates(tmp_path):
@@ -109,6 +133,7 @@ def test_dates_that_can_be_read_in_one_way_only(written):
         ("915471630012;4. 3. 2026;12", "check digit"),
         ("163 001-1;4. 3. 2026;12", "No vehicle in the fleet list"),
         (";4. 3. 2026;12", "must name one vehicle"),
+        (";;;;163 001-1", "more cells"),
         ("471 032-3;5. 3. 2026;12", "Row 2 gives other values"),
     ],
 )
@@ -142,6 +167,8 @@ def bomb(path):
         (lambda path: path.write_bytes(HEADER.encode() + b"x\n" * 100_001), "more than 100000 rows"),
         (lambda path: path.write_bytes(bytes(21 * 2**20)), "20 MB"),
         (bomb, "over 100 MB"),
+        (lambda path: with_xml(path, b"<a>" * 100 + b"</a>" * 100), "too deeply nested"),
+        (lambda path: with_xml(path, b"<row>" + b"<c/>" * 200_000 + b"</row>"), "too large"),
     ],
 )
 def test_a_file_that_is_no_list_is_refused(content, named, tmp_path):
@@ -183,7 +210,10 @@ def test_short_numbers_and_the_fitment_come_from_the_list(tmp_path):
         ([{}], "2026-08-01", False),
         ([{"plans": ["commissioning"]}], "2026-08-01", False),
         ([{"started": "2025-12-01"}], "2026-04-10", True),
-        ([{"started": "2036-01-01"}], "2026-04-10", True),
+        ([{"started": "2026-06-03"}], "2026-04-10", True),
+        ([{"started": datetime(2026, 6, 2, 1).astimezone()}], "2026-04-10", True),
+        ([{}, {"verdict": "FAIL", "started": "2036-01-01"}], "2026-06-01", True),
+        ([{}, {"fitment": "no-stop", "started": "2026-05-20"}], "2026-08-01", False),  # on a laptop with no list
         ([{"simulated": True}], "2026-04-10", True),
         ([{"plans": ["sim", "radio", "sequences", "emergency-drill", "custom", "terminal"]}], "2026-04-10", True),
         ([{"fitment": "unwired", "listed_fitment": "wired"}], "2026-04-10", True),
@@ -198,7 +228,7 @@ def test_short_numbers_and_the_fitment_come_from_the_list(tmp_path):
     ],
 )
 def test_only_a_real_complete_pass_moves_the_date_and_a_later_fail_makes_it_now(runs, expected, overdue, tmp_path):
-    listed(tmp_path, f"{HEADER}{FIRST};10. 1. 2026;3\n")
+    listed(tmp_path, f"{HEADER}{FIRST};10. 1. 2026;3;wired\n")
     for run in runs:
         file_run(tmp_path, **{"started": "2026-05-01"} | run)
     assert due(tmp_path) == [(FIRST, expected, overdue)]

@@ -20,6 +20,7 @@ from reports.pdf import keys, signature
 from reports.pdf.verification import verify_protocol
 from reports.record import Check
 from reports.store.audit import audit
+from reports.store.index import INDEX_NAME
 from tests.records import file_run, protocol_of
 from tests.support import call, environment, pdf_pages, stopbench, system_tool
 
@@ -259,3 +260,41 @@ def test_the_audit_notices_the_newest_record_gone_even_after_the_index_is_rebuil
     assert stopbench("archive", "reindex", "--archive", archive).stdout == "Runs in the index: 2.\n"
     done = stopbench("verify", "--archive", archive, "--json")
     assert (done.returncode, [each["id"] for each in json.loads(done.stdout)["problems"]]) == (1, [filed[1][-1]])
+
+
+@pytest.mark.parametrize("first", [("verify",), ("history",), ("archive", "reindex")])
+def test_the_index_remembers_a_record_that_went_with_its_line_in_the_register(first, archive, filed):
+    shutil.rmtree(record_path(archive, newest := filed[1][-1]).parent)
+    for path in archive.glob("register/*"):
+        path.write_text("".join(line for line in path.read_text().splitlines(True) if newest not in line))
+    stopbench(*first, "--archive", archive)
+    (archive / INDEX_NAME).unlink()
+    assert [run_id for run_id, _ in audit(archive, keys.trusted_certificates()).problems] == [newest]
+
+
+def test_the_audit_names_the_files_that_it_cannot_vouch_for(archive, failed):
+    folder = record_path(archive, failed).parent
+    shutil.copytree(folder, folder.with_name(f"{failed} - kopie"))
+    (folder / "protokol.pdf").write_bytes(b"%PDF")
+    done = stopbench("verify", "--archive", archive)
+    assert (done.returncode, f"(2): 2026/{failed} - kopie, 2026/{failed}/protokol.pdf" in done.stdout) == (0, True)
+
+
+def cut_after_the_header(path):
+    path.write_bytes(path.read_bytes().splitlines(True)[0])
+
+
+@pytest.mark.parametrize("harm", [forge_a_pass, cut_after_the_header])
+def test_changing_a_record_does_not_clear_its_failure(harm, tmp_path):
+    failed = file_run(tmp_path, verdict="FAIL", interval_months=120)
+    harm(path := record_path(tmp_path, failed))
+    if harm is forge_a_pass:  # with another length, as the index notices nothing else
+        record = read_record(path)
+        path.write_bytes(
+            sealed(record.header.model_copy(update={"place": "x"}), record.entries[:-1], record.entries[-1])
+        )
+    shutil.rmtree(tmp_path / "register")
+    done = stopbench("due", "--archive", tmp_path, "--json")
+    assert ([each["reason"] for each in json.loads(done.stdout)], "was changed" in done.stderr) == (["failed"], True)
+    assert stopbench("archive", "reindex", "--archive", tmp_path).returncode == 0
+    assert "PASS" not in stopbench("history", "--archive", tmp_path).stdout

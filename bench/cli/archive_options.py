@@ -45,6 +45,12 @@ def no_archive(archive: Path) -> Text:
     return Text(f"There is no archive at {archive}.", f"Ve složce {archive} není archiv.")
 
 
+def replaced(run_id: str, later: str) -> Text:
+    return Text(
+        f"The protocol {run_id} was replaced by {later}.", f"Protokol {run_id} byl nahrazen protokolem {later}."
+    )
+
+
 @contextmanager
 def open_archive(archive: Path, rebuild: bool = False) -> Iterator["Index"]:
     from reports.store.opening import opened
@@ -70,7 +76,8 @@ def named_record(name: str, archive: Path) -> tuple[Path, "Record"]:
     from reports.record import Seal
     from reports.store import register
     from reports.store.claim import is_alive
-    from reports.store.filing import digest_of
+    from reports.store.index import glance
+    from reports.store.listing import digest_of
     from reports.store.opening import recover
 
     path = Path(name)
@@ -93,4 +100,9 @@ def named_record(name: str, archive: Path) -> tuple[Path, "Record"]:
             record = read_record(path)
     elif home is not None and register.registered(home).get(folder.name) not in (None, {digest_of(record)}):
         raise InputError(register.changed_since_filed(path))  # else a forged record would get a genuine signature
+    if home is not None and (run := glance(home, lambda index: index.run(record.header.id))):
+        if record.last(Seal) is not None and run["digest"] not in (None, digest_of(record)):
+            raise InputError(register.changed_since_filed(path))
+        if run["corrected_by"]:
+            tell(replaced(run["id"], run["corrected_by"]))
     return path, record

@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from bench.cli.archive_options import archive_option, named_record, open_archive
+from bench.cli.archive_options import archive_option, named_record, open_archive, replaced
 from bench.cli.words import common_options, language, say
 from bench.request import LONGEST_SENTENCES, parse_inspector, parse_remark
 from reports.archive import record_path
@@ -54,11 +54,6 @@ def correct(run_id: str, by: str, reason: str, archive: Path, **given: str | Non
     if run is None:
         raise InputError(Text(f"The archive holds no run {run_id}.", f"V archivu není zkouška {run_id}."))
     if later := run["corrected_by"]:
-        raise InputError(
-            Text(
-                f"{run_id} was replaced by {later}. Correct that one.",
-                f"Protokol {run_id} byl nahrazen; opravte {later}.",
-            )
-        )
+        raise InputError(replaced(run_id, later) + Text("Correct that one.", "Opravte ten novější."))
     _, record = named_record(str(record_path(archive, run_id)), archive)
     click.echo(correction.correct(archive, record, changes, by, reason, language()))

@@ -37,13 +37,13 @@ def fleet() -> None:
 @common_options
 def import_(file: Path, sheet: str | None, replace: bool, archive: Path) -> None:
     from reports.fleet.importing import BadRowsError, read_members
-    from reports.fleet.roster import enrol, read_fleet, vehicles_of
+    from reports.fleet.roster import enrol, read_fleet
     from reports.store.opening import recover
 
     recover(archive, tell)
     before = read_fleet(archive)
     try:
-        members = read_members(file, vehicles_of(before), sheet)
+        members = read_members(file, before, sheet)
     except BadRowsError as error:
         for problem in error.problems:
             tell(problem)

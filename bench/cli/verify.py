@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import click
 from click.core import ParameterSource
 
-from bench.cli.archive_options import archive_option, json_option, no_archive, open_archive, show, tell
+from bench.cli.archive_options import archive_option, json_option, no_archive, open_archive, replaced, show, tell
 from bench.cli.words import common_options, language, say
 from reports.archive import record_path
 from reports.errors import InputError, RecordError
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from reports.record import Record
 
 _NOT_GENUINE = 1
+_FILES_NAMED = 10
 
 
 @click.command(
@@ -100,10 +101,7 @@ def _verify(pdf: Path, trusted: list["Certificate"], archive: Path, must_be_file
         if record.simulated:
             show(wording.SIMULATED, "yellow")
         if replaced_by:
-            show(
-                Text(f"It was since replaced by {replaced_by}.", f"Později jej nahradil protokol {replaced_by}."),
-                "yellow",
-            )
+            show(replaced(record.header.id, replaced_by), "yellow")
     return _NOT_GENUINE if problems else 0
 
 
@@ -158,4 +156,7 @@ def _audit(archive: Path, trusted: list["Certificate"], as_json: bool) -> int:
                 f"Záznamy bez podepsaného protokolu, ověřené jen podle otisku: {found.unsigned}.",
             )
         )
+    if others := found.other_files:
+        named = f"({len(others)}): {', '.join(others[-_FILES_NAMED:])}{', …' * (len(others) > _FILES_NAMED)}"
+        show(Text("Other files, not checked", "Další soubory, které se neověřují") + Text.verbatim(named), "yellow")
     return _NOT_GENUINE if found.problems else 0

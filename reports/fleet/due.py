@@ -6,7 +6,7 @@ from datetime import date
 from typing import Literal
 
 from reports.fleet.roster import Fleet, Member
-from reports.schedule import add_months
+from reports.schedule import add_months, checks_less
 from reports.store.index import Index
 
 Reason = Literal["interval", "failed", "never_inspected", "no_interval"]
@@ -28,8 +28,11 @@ class Due:
 def due_dates(fleet: Fleet, index: Index, today: date) -> list[Due]:
     """The most urgent first."""
     runs: dict[str, dict[str, sqlite3.Row]] = {key: {} for key in fleet}
-    for run in index.last_effects(today):
-        runs.setdefault(run["subject"], {})[run["effect"]] = run
+    for run in sorted(index.last_effects(today), key=lambda each: each["at"]):
+        # The bench may have had no list, or an older one.
+        fitment = fleet[run["subject"]].fitment if run["vehicle"] in fleet else None
+        if run["effect"] == "failed" or not checks_less(run["fitment"], fitment):
+            runs.setdefault(run["subject"], {})[run["effect"]] = run
     listed = []
     for key, last in runs.items():
         member = fleet.get(key)
@@ -56,7 +59,7 @@ def _due(member: Member | None, passed: sqlite3.Row | None, failed: sqlite3.Row 
     reason: Reason = "interval" if due else "no_interval"
     # The list gives no time of day, so a failure on the same day stands.
     if failed and not (passed and passed["at"] > failed["at"]) and not (on_paper and on_paper > _day(failed)):
-        due, reason = min(due or date.max, _day(failed)), "failed"
+        due, reason = min(due or date.max, _day(failed), today), "failed"
     elif member and last is None:
         due, reason = member.imported.date(), "never_inspected"
     run = failed if reason == "failed" else passed

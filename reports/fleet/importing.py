@@ -1,15 +1,20 @@
 """Turns a depot's spreadsheet into the fleet list: all of it, or nothing."""
 
+import re
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
 from typing import TypeVar
 
+from reports.disk import MB, read_at_most
 from reports.errors import InputError
 from reports.fleet import cells
-from reports.fleet.roster import Member
-from reports.fleet.sheet import Cell, Row, Sheet, read_sheet
+from reports.fleet.roster import Fleet, Member, vehicles_of
+from reports.fleet.sheet import Cell, Row, Sheet, refusal
+from reports.fleet.text_file import read_text
+from reports.fleet.workbook import read_workbook
 from reports.terminal import parse_terminal
 from reports.text import Text, day
 from reports.vehicle import digits_of, is_short, parse_vehicle, resolve_vehicle
@@ -39,7 +44,9 @@ _NEEDED = {
     "last_inspection": Text("last_inspection", "Poslední kontrola"),
     "interval_months": Text("interval_months", "Interval (měsíce)"),
 }
+_LARGEST_FILE = 20 * MB
 _MOST_PROBLEMS = 50
+_VEHICLE_LIKE = re.compile("[0-9]{3}[ .]?[0-9]{3}")
 
 
 class BadRowsError(InputError):
@@ -53,16 +60,19 @@ class BadRowsError(InputError):
         self.problems = problems
 
 
-def read_members(path: Path, known_vehicles: list[str], sheet_name: str | None = None) -> list[Member]:
-    sheet = read_sheet(path, lambda row: len({_column(each) for each in row} - {None}), sheet_name)
+def read_members(path: Path, fleet: Fleet, sheet_name: str | None = None) -> list[Member]:
+    """`fleet` completes short numbers, and fills the optional columns that the file lacks."""
+    sheet = _read_sheet(path, sheet_name)
     places = _places(path, sheet)
     assert sheet is not None
-    reader = _RowReader(sheet, places, known_vehicles)
+    reader = _RowReader(sheet, places, vehicles_of(fleet))
     members: dict[str, tuple[int, Member]] = {}
     problems: list[Text] = []
     for number, row in sheet.rows:
         if row == sheet.header[1]:
             continue  # repeated for each printed page
+        if reader.says_nothing(row):
+            continue
         try:
             member = reader.member(row)
             earlier, first = members.setdefault(member.key, (number, member))
@@ -79,7 +89,36 @@ def read_members(path: Path, known_vehicles: list[str], sheet_name: str | None =
         raise BadRowsError(path, problems)
     if not members:
         raise InputError(Text(f"{path} has no rows below its header.", f"{path} nemá pod záhlavím žádné řádky."))
-    return [member for _, member in members.values()]
+    lacking = [name for name in ("fitment", "radio") if name not in places]
+    return [
+        replace(member, **{name: getattr(fleet[key], name) for name in lacking}) if key in fleet else member
+        for key, (_, member) in members.items()
+    ]
+
+
+def _read_sheet(path: Path, name: str | None) -> Sheet | None:
+    """None if no row looks like a header."""
+    try:
+        data = read_at_most(path, _LARGEST_FILE)
+    except OSError as error:
+        raise refusal(
+            path, Text(f"cannot read it: {error.strerror}", f"soubor nelze číst: {error.strerror}")
+        ) from error
+    if data.startswith(b"\xd0\xcf\x11\xe0"):
+        raise refusal(
+            path,
+            Text(
+                "this is an old or a password-protected workbook; save it as XLSX or CSV, with no password",
+                "jde o starý nebo heslem chráněný sešit; uložte jej jako XLSX nebo CSV bez hesla",
+            ),
+        )
+    if data.startswith(b"PK\x03\x04"):
+        return read_workbook(path, data, _likeness, name)
+    return read_text(path, data, _likeness)
+
+
+def _likeness(row: list[Cell]) -> int:
+    return len({_column(each) for each in row} - {None})
 
 
 def _column(cell: Cell) -> str | None:
@@ -127,6 +166,11 @@ class _RowReader:
         self._by_ending: dict[str, list[str]] = {}
         for each in whole:
             self._by_ending.setdefault(each[-4:], []).append(each)
+
+    def says_nothing(self, row: list[Cell]) -> bool:
+        """Rows are often numbered in advance. A vehicle in the wrong column must not be passed over, though."""
+        ours = (self._cell(row, column) for column in self._places)
+        return not any(ours) and not any(_VEHICLE_LIKE.search(each) for each in row if isinstance(each, str))
 
     def member(self, row: list[Cell]) -> Member:
         if any(row[self._width :]):

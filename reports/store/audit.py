@@ -1,4 +1,4 @@
-"""Looks through a whole archive for records that were changed or are missing. It takes no word from the index."""
+"""Looks through a whole archive for records that were changed or are missing. The index can only add to its doubts."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -6,14 +6,15 @@ from pathlib import Path
 
 from cryptography import x509
 
-from reports.archive import all_runs, protocols_beside, record_path
+from reports.archive import all_runs, protocols_beside, record_path, year_folders
 from reports.errors import ExplainedError
 from reports.journal import read_record
 from reports.pdf.verification import verify_protocol
 from reports.record import Record, Seal
 from reports.store import register
 from reports.store.claim import is_alive
-from reports.store.filing import digest_of
+from reports.store.index import Index, glance
+from reports.store.listing import digest_of
 from reports.store.opening import misfiled
 from reports.text import Text
 
@@ -23,6 +24,7 @@ class Audit:
     records: int = 0
     protocols: int = 0
     unsigned: int = 0  # records that no signature vouches for, because none was made at the time
+    other_files: list[str] = field(default_factory=list)  # among the runs, and vouched for by nothing
     problems: list[tuple[str, Text]] = field(default_factory=list)  # with the run's id
 
 
@@ -31,7 +33,11 @@ def audit(
 ) -> Audit:
     found, digests = Audit(), register.registered(archive)
     expected = dict.fromkeys(digests, Text("the register lists it", "je zapsán v evidenci"))
+    for run_id, digest in (glance(archive, Index.digests) or {}).items():
+        digests.setdefault(run_id, set()).add(digest)
+        expected.setdefault(run_id, Text("the index lists it", "je uveden v rejstříku"))
     present = all_runs(archive)
+    found.other_files = _other_files(archive, set(present))
     for done, run_id in enumerate(present):
         progress(done, len(present))
         path = record_path(archive, run_id)
@@ -58,6 +64,18 @@ def audit(
             (run_id, Text(f"The record is missing, though {why.en}.", f"Záznam chybí, ačkoli {why.cs}."))
         )
     return found
+
+
+def _other_files(archive: Path, runs: set[str]) -> list[str]:
+    """They need not be wrong: a CAN trace, or a scan of the signed paper."""
+    others: list[Path] = []
+    for entry in (each for year in year_folders(archive) for each in year.iterdir()):
+        record = record_path(archive, entry.name)
+        if entry.name in runs and entry == record.parent:
+            others += set(entry.glob("*")) - {record, *protocols_beside(record)}
+        else:
+            others.append(entry)
+    return sorted(str(each.relative_to(archive)) for each in others if not each.name.startswith("."))
 
 
 def _record_problems(record: Record, digests: set[str] | None) -> list[Text]:

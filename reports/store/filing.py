@@ -4,7 +4,6 @@ The claim comes first and goes last. In between: the record, the protocol, the s
 finds a claim without a living holder does what is left.
 """
 
-import hashlib
 import sqlite3
 from contextlib import ExitStack, suppress
 from dataclasses import dataclass
@@ -20,7 +19,7 @@ from reports.record import Check, CheckVerdict, Header, Record, Seal
 from reports.store import register
 from reports.store.claim import Claim
 from reports.store.index import INDEX_NAME, Index
-from reports.store.listing import listing_of
+from reports.store.listing import digest_of, listing_of
 from reports.text import Text
 from reports.verdict import BENCH_STEP, judge
 from reports.wording import RUN_VERDICTS
@@ -101,10 +100,6 @@ def enter(archive: Path, record: Record) -> None:
     # An index that missed a run finds it by itself.
     with suppress(sqlite3.Error), Index(archive, archive / INDEX_NAME) as index:
         index.add([listing_of(record)])
-
-
-def digest_of(record: Record) -> str:
-    return hashlib.sha256(record.source or b"").hexdigest()
 
 
 def finish_dead_run(archive: Path, run_id: str, claim: Claim) -> Text | None:

@@ -1,20 +1,22 @@
-"""The SQLite index. It holds nothing that the records do not, so it can be deleted at any time."""
+"""The SQLite index. It holds nothing that the records and the register do not, so it can be deleted at any time."""
 
 import json
 import re
 import sqlite3
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import date, datetime, time, timedelta
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 from reports.archive import RECORD_NAME
 from reports.text import folded
 
+T = TypeVar("T")
+
 # A version with another layout takes another name, so that two versions can share an archive.
-INDEX_NAME = "index-1.sqlite"
+INDEX_NAME = "index-2.sqlite"
 
 _PATIENCE_S = 60
 _JSON_BATCH = 500
@@ -33,14 +35,15 @@ CREATE TABLE IF NOT EXISTS runs (
     id TEXT NOT NULL UNIQUE, size INTEGER, at REAL, started TEXT, subject TEXT, vehicle TEXT, terminal TEXT,
     verdict TEXT, simulated INTEGER, effect TEXT, interval_months INTEGER, plans TEXT, inspector TEXT, radio TEXT,
     radio_key TEXT, software TEXT, instruments TEXT, reaction_ms REAL, uncertainty_ms REAL, limit_ms REAL,
-    repeats TEXT, first TEXT, corrects TEXT, corrected_at REAL, corrected_by TEXT,
+    repeats TEXT, first TEXT, corrects TEXT, corrected_at REAL, corrected_by TEXT, fitment TEXT, digest TEXT,
     json_rest TEXT AS ({_JSON}) STORED
 );
 CREATE INDEX IF NOT EXISTS by_time ON runs (at, corrected_at);
 CREATE INDEX IF NOT EXISTS by_subject ON runs (subject, at);
 CREATE INDEX IF NOT EXISTS by_radio ON runs (radio_key, at);
 CREATE INDEX IF NOT EXISTS by_first ON runs (first);
-CREATE INDEX IF NOT EXISTS by_effect ON runs (subject, effect, at) WHERE effect IS NOT NULL AND corrected_by IS NULL;
+CREATE INDEX IF NOT EXISTS by_effect ON runs (subject, effect, fitment, at)
+    WHERE effect IS NOT NULL AND corrected_by IS NULL;
 CREATE TABLE IF NOT EXISTS years (name TEXT PRIMARY KEY, stamp TEXT);
 CREATE TABLE IF NOT EXISTS pending (id TEXT PRIMARY KEY);
 PRAGMA user_version = 1;
@@ -95,20 +98,29 @@ class Index:
                 self._db.execute(_MARK_CORRECTED, listing)
                 self._db.execute("DELETE FROM pending WHERE id = :id", listing)
 
-    def note_year(self, year: str, stamp: str | None, present: set[str]) -> None:
-        """Forget the runs whose folders went, and note those that came."""
-        span = year, f"{year}~"
+    def note_year(self, year: str, stamp: str | None, present: set[str]) -> dict[str, str]:
+        """Forget the runs whose folders went, and note those that came. Returns the digests of the former."""
+        span, gone = (year, f"{year}~"), {}
         with self._writing():
             known = {row[0] for row in self._db.execute("SELECT id FROM runs WHERE id BETWEEN ? AND ?", span)}
             for run_id in known - present:
                 if not (self._archive / year / run_id).exists():  # else it was filed since the folder was listed
-                    first = self._db.execute("SELECT first FROM runs WHERE id = ?", (run_id,)).fetchone()[0]
+                    first, digest = self._db.execute(
+                        "SELECT first, digest FROM runs WHERE id = ?", (run_id,)
+                    ).fetchone()
+                    if digest:
+                        gone[run_id] = digest
                     self._db.execute("DELETE FROM runs WHERE id = ?", (run_id,))
                     self._db.execute(_MARK_CORRECTED, {"first": first})
             self._db.executemany("INSERT OR IGNORE INTO pending VALUES (?)", ((each,) for each in present - known))
             self._db.execute("DELETE FROM years WHERE name = ?", (year,))
             if stamp is not None:
                 self._db.execute("INSERT INTO years VALUES (?, ?)", (year, stamp))
+        return gone
+
+    def digests(self) -> dict[str, str]:
+        """Of the sealed records, as they were when first listed."""
+        return dict(self._db.execute("SELECT id, digest FROM runs WHERE digest IS NOT NULL"))
 
     def forget_pending(self, run_id: str) -> None:
         self._db.execute("DELETE FROM pending WHERE id = ?", (run_id,))
@@ -158,13 +170,13 @@ class Index:
         yield b"]\n"
 
     def last_effects(self, today: date) -> Iterator[sqlite3.Row]:
-        """Each subject's last inspection, and its last failure. A PASS dated in the future does not count."""
-        latest = datetime.combine(today + timedelta(days=2), time(), UTC).timestamp()
+        """Each subject's last inspection and failure with each fitment. A PASS dated after today does not count."""
+        latest = datetime.combine(today + timedelta(days=1), time()).timestamp()
         yield from self._db.execute(
             """SELECT * FROM runs WHERE rowid IN (SELECT last FROM (
                 SELECT rowid AS last, max(at) FROM runs INDEXED BY by_effect
                 WHERE effect IS NOT NULL AND corrected_by IS NULL AND (at < ? OR effect = 'failed')
-                GROUP BY subject, effect
+                GROUP BY subject, effect, fitment
             ))""",
             (latest,),
         )
@@ -188,3 +200,12 @@ class Index:
         self._db.execute("BEGIN IMMEDIATE")
         with self._db:
             yield
+
+
+def glance(archive: Path, query: Callable[[Index], T]) -> T | None:
+    """Asks the index as it stands, for a caller that must not wait for a rebuild. None if it cannot be asked."""
+    with suppress(sqlite3.Error, OSError):
+        if (archive / INDEX_NAME).exists():
+            with Index(archive, archive / INDEX_NAME) as index:
+                return query(index)
+    return None

@@ -1,14 +1,19 @@
 """What the index keeps of one record."""
 
+import hashlib
 import json
 import statistics
 from typing import Any
 
 from reports import schedule
-from reports.record import Check, Instrument, RadioIdentity, Record
+from reports.record import Check, Instrument, RadioIdentity, Record, Seal
 from reports.store.index import search_words
 from reports.text import folded
 from reports.verdict import judge
+
+
+def digest_of(record: Record) -> str:
+    return hashlib.sha256(record.source or b"").hexdigest()
 
 
 def listing_of(record: Record) -> dict[str, Any]:
@@ -20,6 +25,8 @@ def listing_of(record: Record) -> dict[str, Any]:
     return {
         "id": header.id,
         "size": len(record.source or b""),
+        "digest": record.last(Seal) and digest_of(record),
+        "fitment": header.fitment,
         "at": header.started.timestamp(),
         "started": header.started.isoformat(timespec="seconds"),
         "subject": schedule.subject_key(header.vehicle, header.terminal),

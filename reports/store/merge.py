@@ -12,7 +12,7 @@ from reports.fleet.roster import merge_fleet, read_fleet
 from reports.journal import LARGEST_RECORD, read_record
 from reports.store import register
 from reports.store.claim import is_alive
-from reports.store.filing import digest_of
+from reports.store.listing import digest_of
 from reports.store.opening import misfiled
 from reports.text import Text
 

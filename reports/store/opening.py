@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
+from typing import Any
 
 from reports.archive import record_path, runs_in, year_folders
 from reports.errors import RecordError
@@ -54,6 +55,7 @@ def _current_index(archive: Path, tell: Tell, rebuild: bool, stack: ExitStack) -
         try:
             index = stack.enter_context(Index(archive, location))
             if rebuild:
+                register.restore(archive, index.digests())
                 index.clear()
             _refresh(archive, index, tell)
         except sqlite3.DatabaseError as error:
@@ -86,9 +88,9 @@ def _refresh(archive: Path, index: Index, tell: Tell) -> None:
         if stamps.get(year.name) != stamp:
             # A change in the same tick of the clock would not show, so a young stamp is not kept.
             settled = time.time_ns() - status.st_ctime_ns > _COARSEST_CLOCK_NS
-            index.note_year(year.name, stamp if settled else None, runs_in(year))
+            register.restore(archive, index.note_year(year.name, stamp if settled else None, runs_in(year)))
     for name in index.years() - {year.name for year in folders}:
-        index.note_year(name, None, set())
+        register.restore(archive, index.note_year(name, None, set()))
     changed = [
         row["id"] for row in index.latest(Search(), _LOOKED_AT_AGAIN) if _size(archive, row["id"]) != row["size"]
     ]
@@ -98,40 +100,49 @@ def _refresh(archive: Path, index: Index, tell: Tell) -> None:
 
 
 def _take_in(archive: Path, index: Index, run_ids: list[str], tell: Tell) -> None:
-    from reports.journal import read_record
-    from reports.record import Seal
-    from reports.store.filing import digest_of
-    from reports.store.listing import listing_of
-
     known = register.registered(archive)
     for start in range(0, len(run_ids), _BATCH):
-        listings, digests = [], []
+        listings = []
         for run_id in run_ids[start : start + _BATCH]:
-            path = record_path(archive, run_id)
-            if not path.parent.exists():
+            if not record_path(archive, run_id).parent.exists():
                 index.forget_pending(run_id)
                 continue
             try:
-                record = read_record(path)
-                if record.header.id != run_id:
-                    raise misfiled(path, record.header.id)
-                # One that was filed and has since lost its end stays as it is, for the audit to find.
-                if record.last(Seal) is None and run_id not in known:
-                    if has_writer(path) or not _finish_if_dead(archive, run_id, tell):
-                        continue
-                    record = read_record(path)
-                    known[run_id] = {digest_of(record)}
+                if listing := _listing(archive, run_id, index.run(run_id), known, tell):
+                    listings.append(listing)
             except RecordError as error:
                 tell(error.text)
-                continue
-            listings.append(listing_of(record))
-            if run_id not in known:
-                digests.append((run_id, digest_of(record)))
-            elif digest_of(record) not in known[run_id]:
-                tell(register.changed_since_filed(path))
         with suppress(OSError):
-            register.enter(archive, digests)
+            new = [each for each in listings if each["digest"] and each["id"] not in known]
+            register.enter(archive, [(each["id"], each["digest"]) for each in new])
         index.add(listings)
+
+
+def _listing(
+    archive: Path, run_id: str, before: sqlite3.Row | None, known: dict[str, set[str]], tell: Tell
+) -> dict[str, Any] | None:
+    """None while the run lives. A record that was changed since it was filed gains nothing by that."""
+    from reports.journal import read_record
+    from reports.record import Seal
+    from reports.store.listing import digest_of, listing_of
+
+    record = read_record(path := record_path(archive, run_id))
+    if record.header.id != run_id:
+        raise misfiled(path, record.header.id)
+    filed = {before["digest"]} if before and before["digest"] else known.get(run_id)
+    if filed is None and record.last(Seal) is None:
+        if has_writer(path) or not _finish_if_dead(archive, run_id, tell):
+            return None
+        record = read_record(path)
+        known[run_id] = {digest_of(record)}
+    if filed is None or filed == {digest_of(record)}:
+        return listing_of(record)
+    if record.last(Seal) is not None:
+        raise RecordError(register.changed_since_filed(path))
+    # It has lost its end. It stays as it is, for the audit to find, and a failure that it held still counts.
+    tell(register.changed_since_filed(path))
+    failure = {"effect": "failed", "verdict": "FAIL"} if before and before["effect"] == "failed" else {}
+    return listing_of(record) | failure | {"digest": min(filed)}
 
 
 def _finish_if_dead(archive: Path, run_id: str, tell: Tell) -> bool:

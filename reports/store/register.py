@@ -40,6 +40,14 @@ def enter(archive: Path, digests: Iterable[tuple[str, str]]) -> None:
         sync_folder(path.parent)
 
 
+def restore(archive: Path, digests: dict[str, str]) -> None:
+    """What the index is about to forget must not be missing here too, or no audit would know of it."""
+    if digests:
+        with suppress(OSError):
+            known = registered(archive)
+            enter(archive, [each for each in digests.items() if each[1] not in known.get(each[0], ())])
+
+
 def last_entered(archive: Path) -> str | None:
     try:
         with _own_file(archive).open("rb") as file:

@@ -1,0 +1,73 @@
+"""The cells of a CSV file, however a spreadsheet saved it."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Iterator
+from pathlib import Path
+
+from reports.encodings import unicode_encoding
+from reports.fleet.sheet import MOST_COLUMNS, Likeness, Row, Sheet, best_header, filled, refusal, sheet_below
+from reports.text import Text
+
+_DELIMITERS = ";\t,|"
+
+
+def _decoded(path: Path, data: bytes) -> str:
+    encoding = unicode_encoding(data)
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        text, lenient = "\0", data.decode(encoding, errors="replace")
+        if len(re.findall("[\xa0-\u017f]", lenient)) > lenient.count("\ufffd"):
+            line = lenient.count("\n", 0, lenient.index("\ufffd")) + 1
+            raise refusal(
+                path,
+                Text(f"line {line} is in another encoding than the rest", f"řádek {line} má jiné kódování než zbytek"),
+            ) from error
+        if encoding == "utf-8-sig" and not data.startswith(codecs.BOM_UTF8):
+            text = data.decode("cp1250", errors="replace").replace("\ufffd", "\0")  # what Czech Excel calls CSV
+    if "\0" in text:
+        raise refusal(
+            path,
+            Text(
+                "this is neither XLSX nor text in UTF-8, UTF-16 or Windows-1250; save it as CSV UTF-8",
+                "nejde o XLSX ani o text v UTF-8, UTF-16 či Windows-1250; uložte jej jako CSV UTF-8",
+            ),
+        )
+    return text.removesuffix("\x1a")
+
+
+def read_text(path: Path, data: bytes, likeness: Likeness) -> Sheet | None:
+    text = _decoded(path, data)
+
+    def rows(delimiter: str, strict: bool) -> Iterator[Row]:
+        reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True, strict=strict)
+        number = 0
+        try:
+            for number, values in enumerate(reader, start=1):
+                if len(values) > MOST_COLUMNS and any(values[MOST_COLUMNS:]) and strict:
+                    raise refusal(
+                        path,
+                        Text(
+                            f"row {number} has over {MOST_COLUMNS} columns",
+                            f"řádek {number} má přes {MOST_COLUMNS} sloupců",
+                        ),
+                    )
+                if values:
+                    yield from filled([(number, values[:MOST_COLUMNS])])
+        except csv.Error as error:
+            if strict:
+                raise refusal(
+                    path,
+                    Text(
+                        f"row {number + 1}: a quotation mark is out of place, or a cell is far too long ({error})",
+                        f"řádek {number + 1}: uvozovky nejsou na svém místě, nebo je buňka příliš dlouhá ({error})",
+                    ),
+                ) from error
+
+    headers = {each: best_header(rows(each, strict=False), likeness) for each in _DELIMITERS}
+    delimiter = max(headers, key=lambda each: headers[each][0])
+    score, header = headers[delimiter]
+    return sheet_below(path, header, rows(delimiter, strict=True)) if score else None
