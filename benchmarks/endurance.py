@@ -21,6 +21,7 @@ _MOST_MB = 200
 _FLAT_MB = 5
 # Each radio's faults and its verdict, in turn. A bench that said PASS to everything would otherwise do.
 _RADIOS = (((), "PASS"), ((), "PASS"), ((), "PASS"), (("shows-499",), "FAIL"))
+_STREAMS = io.StringIO(), io.StringIO()  # always the same, because click keeps each that it has written to
 
 
 class _Use(NamedTuple):
@@ -72,7 +73,10 @@ def _inspect(bench_file: Path, archive: Path) -> str:
     from bench.cli import main
 
     sys.argv = ["stopbench", *run_arguments("periodic", bench_file, archive)]
-    with redirect_stdout(io.StringIO()) as output, redirect_stderr(io.StringIO()) as console, suppress(SystemExit):
+    output, console = _STREAMS
+    for each in _STREAMS:
+        each.truncate(each.seek(0))
+    with redirect_stdout(output), redirect_stderr(console), suppress(SystemExit):
         main()
     if not output.getvalue():
         raise RuntimeError(console.getvalue())

@@ -18,6 +18,8 @@ from benchmarks.figures import Figure, Report, ms, percentile, scaled
 _EXCHANGES = 3000
 _COMMAND, _ANSWER_ENDS = b"AT+CREG?\r", b"OK\r\n"
 
+_Span = tuple[float, float]
+
 
 def measure(folder: Path, scale: float) -> Report:
     """This process plays the radio. The bench and the echo have one each."""
@@ -38,12 +40,14 @@ def measure(folder: Path, scale: float) -> Report:
         answers.append(_exchange(module, _ANSWER_ENDS))
         echoes.append(_exchange(echo, _COMMAND))
     ours.send(None)
-    computing_s = ours.recv()
+    inside = ours.recv()
     benching.join()
     echoing.kill()
     if b"left" not in drawn:
         raise RuntimeError("the console was not live")
-    answer, bare = percentile(answers, 99), percentile(echoes, 99)
+    answer, bare = (percentile(_lengths(each), 99) for each in (answers, echoes))
+    there = [(sent, read) for (sent, _), (read, _) in zip(answers, inside, strict=True)]
+    back = [(written, received) for (_, received), (_, written) in zip(answers, inside, strict=True)]
     return Report(
         [
             Figure(
@@ -54,12 +58,19 @@ def measure(folder: Path, scale: float) -> Report:
             )
         ],
         [
-            f"Answer: the median is {ms(statistics.median(answers))}, against {ms(statistics.median(echoes))} for "
-            f"the echo. Inside the emulator, from the bytes read to the answer written, the median is "
-            f"{ms(statistics.median(computing_s))} and p99 {ms(percentile(computing_s, 99))}. The rest is the pty, "
-            "and the wait for the interpreter, which the sensor's and the console's threads share."
+            f"Answer, median and p99: {_spread(answers)} in all, against {_spread(echoes)} for the echo. "
+            f"Until the emulator's thread has the bytes and the interpreter: {_spread(there)}. Parsing and answering: "
+            f"{_spread(inside)}. From its write to the radio: {_spread(back)}."
         ],
     )
+
+
+def _lengths(spans: list[_Span]) -> list[float]:
+    return [ended - began for began, ended in spans]
+
+
+def _spread(spans: list[_Span]) -> str:
+    return f"{statistics.median(_lengths(spans)) * 1000:.2f} and {ms(percentile(_lengths(spans), 99))}"
 
 
 def _pty() -> tuple[int, str]:
@@ -68,13 +79,13 @@ def _pty() -> tuple[int, str]:
     return near, os.ttyname(far)
 
 
-def _exchange(port: int, end: bytes) -> float:
+def _exchange(port: int, end: bytes) -> _Span:
     time.sleep(random.uniform(0.001, 0.004))
-    began, received = time.perf_counter(), b""
+    began, received = time.monotonic(), b""
     os.write(port, _COMMAND)
     while not received.endswith(end):
         received += os.read(port, 256)
-    return time.perf_counter() - began
+    return began, time.monotonic()
 
 
 def _watch(console: int, drawn: bytearray) -> None:
@@ -103,7 +114,7 @@ def _bench(module_path: str, console_path: str, folder: Path, pipe: Connection) 
         bench.bench_file.write_text(re.sub(r"(name: module, port: )[^,]*", rf"\g<1>{module_path}", text))
         with session(bench.bench_file, folder, progress=LiveProgress(Screen("en"))) as run:
             emulator = run.radio._station.network
-            computing_s = _time_inside(emulator)
+            inside = _time_inside(emulator)
 
             def serve() -> None:
                 emulator.module_on(GSMR_CZ)
@@ -113,21 +124,22 @@ def _bench(module_path: str, console_path: str, folder: Path, pipe: Connection) 
                     run.radio._timeline.wait_until(now() + 0.02)
 
             run.run(serve)
-    pipe.send(computing_s)
+    pipe.send(inside)
 
 
-def _time_inside(emulator: Any) -> list[float]:
-    link, times, read_at = emulator._link, list[float](), [0.0]
+def _time_inside(emulator: Any) -> list[_Span]:
+    """From each command read to its answer written."""
+    link, times, read_at = emulator._link, list[_Span](), [0.0]
     read, write = link.read, link.write
 
     def timed_read() -> bytes:
         data: bytes = read()
-        read_at[0] = time.perf_counter()
+        read_at[0] = time.monotonic()
         return data
 
     def timed_write(data: bytes) -> Any:
         if data.endswith(_ANSWER_ENDS):
-            times.append(time.perf_counter() - read_at[0])
+            times.append((read_at[0], time.monotonic()))
         return write(data)
 
     link.read, link.write = timed_read, timed_write

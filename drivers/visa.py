@@ -1,6 +1,7 @@
 """An SCPI instrument behind pyvisa."""
 
 import math
+import socket
 import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -38,6 +39,13 @@ class VisaInstrument(Resource):
     address: str = setting(Annotated[str, AfterValidator(_visa_address)])
     backend: str = setting(str, default="@py")
     identity: str = setting(str, default="")  # a part of its answer to *IDN?, such as the serial number
+
+
+def _send_at_once(session: MessageBasedResource) -> None:
+    """A query after a write would wait 40 ms for TCP's acknowledgement. pyvisa-py cannot set its own attribute."""
+    link = getattr(getattr(session.visalib, "sessions", {}).get(session.session), "interface", None)
+    if isinstance(link, socket.socket):
+        link.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
 
 
 class ScpiLink:
@@ -139,6 +147,7 @@ class ScpiLink:
         session.read_termination = session.write_termination = "\n"
         session.timeout = _TIMEOUT_MS
         session.encoding = "latin-1"
+        _send_at_once(session)
         return session
 
     def _unusable(self, command: str, answer: str) -> BenchError:
