@@ -31,6 +31,7 @@ from reports.verdict import BENCH_STEP, Outcome, RunVerdict, StepOutcome, judge,
 from reports.wording import fitment_deviation, witnesses
 
 _ATTEMPTS = 3
+_RADIO_BENCH = frozenset(Radio._USES)
 _BENCH_WORKS = Text("The bench works", "Pracoviště funguje")
 _CALIBRATED = Text("The instruments are calibrated", "Přístroje mají platnou kalibraci")
 _KEY_NOT_KEPT = Text(
@@ -75,11 +76,17 @@ class Inspection:
         for notice in filter(None, (fitment_deviation(header), _KEY_NOT_KEPT if key and not key.kept else None)):
             self._progress.hint(notice)
 
-    def open_bench(self, uses: frozenset[str]) -> None:
+    @property
+    def radio(self) -> Radio:
+        if not isinstance(self.subject, Radio):
+            raise AttributeError("this run is of a terminal")
+        return self.subject
+
+    def open_bench(self, uses: frozenset[str] = _RADIO_BENCH) -> None:
         self._attempt(lambda: self._station.open(uses, self._journal.path.parent))
         self._attempt(self._record_instruments)
 
-    def run(self, step: Step, uses: frozenset[str], body: Callable[[], object]) -> StepOutcome:
+    def run(self, step: Step, body: Callable[[], object], uses: frozenset[str] = _RADIO_BENCH) -> StepOutcome:
         def begin() -> None:
             self.subject._begin_attempt()
             body()

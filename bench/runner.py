@@ -110,7 +110,7 @@ class Runner(Collector):
             def give_up() -> None:
                 raise UntestableError(reason)
 
-            inspection.run(case.step(inspection.request.fitment), frozenset(), give_up)
+            inspection.run(case.step(inspection.request.fitment), give_up, frozenset())
 
     @pytest.hookimpl(tryfirst=True)
     def pytest_pyfunc_call(self, pyfuncitem: pytest.Function) -> bool | None:
@@ -119,7 +119,7 @@ class Runner(Collector):
         if announcement := self._announcements.get(case):
             Context.of(self._inspection.bench_file.target).operator.notify(announcement.en, announcement.cs)
         outcome = self._inspection.run(
-            case.step(self._inspection.request.fitment), self._uses(case), lambda: self._call(case, pyfuncitem)
+            case.step(self._inspection.request.fitment), lambda: self._call(case, pyfuncitem), self._uses(case)
         )
         self._tell_pytest(outcome)
         return True

@@ -28,7 +28,7 @@ class Session:
         self._inspection, self._steps, self.radio = inspection, iter(steps), inspection.subject
 
     def run(self, body: Callable[[], object]) -> StepOutcome:
-        outcome = self._inspection.run(next(self._steps), _USES, body)
+        outcome = self._inspection.run(next(self._steps), body, _USES)
         if outcome.verdict is CheckVerdict.ERROR or self._inspection.halted:
             raise RuntimeError([check.observed.en for check in outcome.checks])
         return outcome

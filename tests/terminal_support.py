@@ -74,7 +74,7 @@ def carry_out(archive, functions, bench=None, operator=None):
         inspection.open_bench(uses)
         for step, each in zip(steps, functions, strict=True):
             if not inspection.halted:
-                inspection.run(step, uses, lambda each=each: body(procedure(each) if isinstance(each, str) else each))
+                inspection.run(step, lambda each=each: body(procedure(each) if isinstance(each, str) else each), uses)
     except KeyboardInterrupt:
         interrupted = True
     return inspection.finish(interrupted)

@@ -20,7 +20,7 @@ from reports.record import CheckVerdict, Step
 from reports.text import Text
 from testplans import test_periodic as periodic
 from testplans.steps import Steps
-from tests.stations import RADIO, opened, technician
+from tests.stations import opened, technician
 from tests.support import drop_lines, edit
 
 
@@ -55,13 +55,13 @@ def run(archive, bench, operator, *procedures):
     inspection = Inspection(request, load_bench_file(bench), operator, Progress())
     steps = [Step(procedure=f"X{place}", title=Text("", ""), clauses=()) for place in range(len(procedures))]
     inspection.open_record(("periodic",), steps, [0] * len(steps))
-    inspection.open_bench(RADIO)
+    inspection.open_bench()
     radio = inspection.subject
     parts = {name: getattr(radio, f"_{name}") for name in ("network", "brake", "panel", "check")}
     fixtures = parts | {"steps": Steps(radio, **parts), "power": radio._power}
     for step, procedure in zip(steps, procedures, strict=True):
         arguments = {name: fixtures[name] for name in inspect.signature(procedure).parameters}
-        inspection.run(step, RADIO, lambda: radio.prepare() or procedure(**arguments))  # noqa: B023
+        inspection.run(step, lambda: radio.prepare() or procedure(**arguments))  # noqa: B023
     return inspection.finish(interrupted=False).outcome
 
 

@@ -60,7 +60,7 @@ def run(slot, operator, settings=""):
     for step in steps:
         if not inspection.halted:
             inspection.run(
-                step, frozenset({uses[step.procedure]}), lambda: radio._check.holds(radio._part(Sim).identified)
+                step, lambda: radio._check.holds(radio._part(Sim).identified), frozenset({uses[step.procedure]})
             )
     result = inspection.finish(interrupted=False)
     return [each.verdict for each in result.outcome.steps[:3]], result
