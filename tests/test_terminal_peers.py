@@ -1,7 +1,9 @@
 """Terminals that share nothing with stopbench: SIPp for signalling, baresip for audio. All of it stays on loopback."""
 
 import socket
+import struct
 import subprocess
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
 import numpy as np
@@ -18,6 +20,8 @@ areas: {12345: Kolín}
 timing: {reaction_s: 0.3, quiet_s: 0.3, settle_s: 5}
 limits: {delay_s: 0.8}
 """
+IP_AND_UDP_HEADERS, RTP_PACKET = 28, 172  # bytes
+SO_TIMESTAMP = 29
 
 
 @pytest.fixture
@@ -131,6 +135,25 @@ def test_sipp_gets_the_right_verdicts_on_signalling(procedures, scenario, failed
     assert result.outcome.verdict == ("FAIL" if failed else "PASS")
 
 
+def lag_of_the_audio(capture):
+    """From "connect" to the start of the RTP stream, read off the wire. A busy machine makes baresip start late."""
+    connected_at, starts = None, []
+    while True:
+        datagram, ((*_, stamp),), *_ = capture.recvmsg(2048, 64)
+        seconds, microseconds = struct.unpack("@ll", stamp)
+        at, payload = seconds + microseconds / 1e6, datagram[IP_AND_UDP_HEADERS:]
+        if payload.startswith(b"SIP/2.0 200") and b"application/sdp" in payload:
+            connected_at = connected_at or at
+        elif len(payload) == RTP_PACKET and payload[0] == 0x80:
+            _, timestamp, source = struct.unpack_from(">III", payload)
+            if not starts:
+                first, sender = timestamp, source
+            if source == sender:
+                starts.append(at - (timestamp - first) % 2**32 / voice.RATE)
+            if len(starts) == 100:
+                return min(starts) - connected_at
+
+
 @in_namespace  # baresip takes its RTP on every interface
 def test_the_onset_of_a_wav_that_baresip_plays_is_measured_to_50_ms(start, tmp_path):
     baresip, onset_s = system_tool("baresip"), 4.23
@@ -168,9 +191,14 @@ def test_the_onset_of_a_wav_that_baresip_plays_is_measured_to_50_ms(start, tmp_p
             "testovací režim": False,
         }
     )
-    bench = write_bench(tmp_path, "127.0.0.1", 5060, PROFILE + "announcements: {stop: stop.wav}")
-    checks = {each.name: each for each in carry_out(tmp_path, [announcement], bench, operator).outcome.checks()}
+    profile = PROFILE.replace("delay_s: 0.8", "onset_s: 1.5")
+    bench = write_bench(tmp_path, "127.0.0.1", 5060, profile + "announcements: {stop: stop.wav}")
+    with socket.socket(socket.AF_INET, socket.SOCK_RAW, socket.IPPROTO_UDP) as capture, ThreadPoolExecutor() as pool:
+        capture.setsockopt(socket.SOL_SOCKET, SO_TIMESTAMP, 1)
+        capture.settimeout(PATIENCE_S)
+        lag = pool.submit(lag_of_the_audio, capture)
+        checks = {each.name: each for each in carry_out(tmp_path, [announcement], bench, operator).outcome.checks()}
     assert {each.verdict for each in checks.values()} == {"PASS"}, checks
-    assert checks["announcement_onset"].value == pytest.approx(onset_s, abs=0.05)
+    assert checks["announcement_onset"].value == pytest.approx(lag.result() + onset_s, abs=0.05)
     assert checks["beep_length"].value == pytest.approx(1, abs=0.03)
     assert checks["wording"].witness == "exchange"
