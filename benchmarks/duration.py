@@ -29,15 +29,16 @@ def measure(folder: Path, _scale: float) -> Report:
     starts = round(counts["starts"])
     own_s = starts * radio._BOOT_S + stops * radio.REACTION_S
     prescribed_s = counts["windows"] + counts["settling"] + counts["off"]
-    allowed_s = _MARGIN * (prescribed_s + own_s) + _ALLOWANCE_S
+
+    def wall_time(name: str, waits_s: float) -> Figure:
+        allowed_s = _MARGIN * (waits_s + own_s) + _ALLOWANCE_S
+        target = f"≤ 1.1 × ({waits_s:.1f} s + {own_s:.1f} s the radio's) + 3 s = {allowed_s:.1f} s"  # noqa: RUF001
+        return Figure(name, target, f"{wall_s:.1f} s", wall_s <= allowed_s)
+
     return Report(
         [
-            Figure(
-                "Wall time of `stop`",
-                f"≤ 1.1 × ({prescribed_s:.1f} s prescribed + {own_s:.1f} s the radio's) + 3 s = {allowed_s:.1f} s",  # noqa: RUF001
-                f"{wall_s:.1f} s",
-                wall_s <= allowed_s,
-            ),
+            wall_time("Wall time of `stop`, against all the profile's waits", prescribed_s),
+            wall_time("The same, against `quiet_s` and `hold_s` alone", counts["windows"]),
             Figure(
                 "Restarts in `stop`", f"≤ {stops} STOPs + 1", f"{starts}, with the first start", starts <= stops + 1
             ),

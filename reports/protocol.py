@@ -1,5 +1,6 @@
 """The PDF protocol. The template gets all text as data, so nothing that anyone typed can be markup."""
 
+import ctypes
 import itertools
 import json
 from collections.abc import Callable
@@ -48,6 +49,8 @@ def render_protocol(record: Record, language: Language, key: SigningKey, path: P
         raise
     except BaseException as error:  # a panic inside Typst is no Exception, and must not cost the verdict
         raise unwritten(path, error) from error
+    finally:
+        _return_freed_memory()
 
 
 def unwritten(path: Path, error: BaseException) -> RecordError:
@@ -73,6 +76,12 @@ def _empty_the_cache() -> None:
     fonts = typst.Fonts(include_system_fonts=False, include_embedded_fonts=False)
     for _ in range(10):
         typst.compile(b"", font_paths=fonts, format="svg")
+
+
+def _return_freed_memory() -> None:
+    """glibc keeps the scattered pages that Typst frees, so a process would grow with each protocol."""
+    if trim := getattr(ctypes.CDLL(None), "malloc_trim", None):
+        trim(0)
 
 
 def _attachment(data: bytes) -> dict[str, str]:
