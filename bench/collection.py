@@ -22,7 +22,7 @@ class ProcedureCase:
     case: str
     title: Text
     clauses: tuple[str, ...]
-    uses: frozenset[str]  # capabilities
+    uses: frozenset[str] = frozenset()  # capabilities
     at_the_panel: bool = True
     source: Path | None = None
     own: bool = False  # a depot's

@@ -46,8 +46,9 @@ class Station:
         """Raises InputError if another run has the bench."""
         self._claim = Claim(self._path, self._target.resources)
 
-    def open(self, uses: frozenset[str], traces: Path | None = None) -> None:
-        """Open and check the links of these capabilities. Nothing is switched on."""
+    def open(self, uses: frozenset[str] | None = None, traces: Path | None = None) -> None:
+        """Open and check the links of these capabilities, or of all. Nothing is switched on."""
+        uses = frozenset(self._drivers) if uses is None else uses
         self.context.traces = traces
         if self._claim.mark_in_use():
             self._recover(uses)

@@ -14,8 +14,6 @@ from reports.record import CheckVerdict, Step
 from reports.text import Text
 from reports.verdict import StepOutcome
 
-_USES = frozenset(Radio._USES)
-
 
 def request(archive: Path) -> Request:
     return Request(None, "benchmark", "wired", archive, "en", protocol=False)
@@ -28,7 +26,7 @@ class Session:
         self._inspection, self._steps, self.radio = inspection, iter(steps), inspection.subject
 
     def run(self, body: Callable[[], object]) -> StepOutcome:
-        outcome = self._inspection.run(next(self._steps), body, _USES)
+        outcome = self._inspection.run(next(self._steps), body)
         if outcome.verdict is CheckVerdict.ERROR or self._inspection.halted:
             raise RuntimeError([check.observed.en for check in outcome.checks])
         return outcome
@@ -44,7 +42,7 @@ def session(
     ]
     inspection.open_record(("benchmark",), steps, [1] * procedures)
     try:
-        inspection.open_bench(_USES)
+        inspection.open_bench()
         yield Session(inspection, steps)
     finally:
         inspection.finish(interrupted=True)

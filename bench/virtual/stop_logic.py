@@ -36,11 +36,11 @@ class Knowledge:
     ended: set[GroupCall] = field(default_factory=set)
     found_running: set[GroupCall] = field(default_factory=set)
     joined: GroupCall | None = None
-    originator: bool = False  # of the call that it has joined
     talking_to: str = ""
     talking_at: str = ""  # that call's priority
     called_at: str = ""  # the priority of a point-to-point call that rings
     lost_operator: str = ""
+    originator: bool = False  # of the call that it has joined
 
     @property
     def in_gsmr_cz(self) -> bool:

@@ -9,11 +9,11 @@ class Variant:
     polls: bool = False
     waits_for_creg: bool = False
     joins_any_call: bool = False
-    answers_by_itself: bool = True
     contact_bounces: bool = False
     echoes_service_port: bool = False
     stop_text: str = "! STOP !"
     other_call_text: str = "Další hovor"
+    answers_by_itself: bool = True
 
 
 VARIANTS = {

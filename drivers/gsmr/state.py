@@ -30,11 +30,11 @@ class ModuleState:
     announced: set[RunningCall] = field(default_factory=set)
     ptt_mode: int = 0
     ptt_expires: float = 0.0
+    facts: list[Fact] = field(default_factory=list)  # those of the answer being made
+
     release_cause: str = "no cause recorded"  # +CEER
     user_information: dict[int, bytes] = field(default_factory=dict)  # +CUUS1, by the message that is to carry it
     pending: list[str | Result] = field(default_factory=list)  # what the network answers after the command's OK
-
-    facts: list[Fact] = field(default_factory=list)  # those of the answer being made
 
     @property
     def attached(self) -> bool:
