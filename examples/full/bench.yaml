@@ -18,5 +18,6 @@ targets:
       name: Bench 4
       depot: Example depot
       radio: ../radio.yaml
-      instruments:
-        power: {serial: SN12345, calibrated: 2026-03-04, valid_months: 24}
+      # Fill in from the instruments' certificates. The protocol prints it.
+      # instruments:
+      #   power: {serial: SN12345, calibrated: 2026-03-04, valid_months: 24}
