@@ -27,7 +27,7 @@ class Text:
 
 
 def quantity(value: float, unit: str, places: int | None = None) -> Text:
-    digits = f"{value:g}" if places is None else f"{value:.{places}f}"
+    digits = f"{value:zg}" if places is None else f"{value:z.{places}f}"
     return Text(f"{digits} {unit}".strip(), f"{digits.replace('.', ',')} {unit}".strip())
 
 

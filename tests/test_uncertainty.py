@@ -8,6 +8,7 @@ from labgrid import Target
 from labgrid.resource import RawSerialPort
 
 from bench.judging.brake import decide
+from bench.judging.terminal.findings import around, seconds, timed
 from drivers.brake.polled import PolledBrakeDriver
 from drivers.capabilities import BrakeEdge
 from drivers.gsmr.calls import STOP_BROADCAST, RunningCall
@@ -15,6 +16,7 @@ from drivers.gsmr.facts import Announced
 from drivers.gsmr.network import GSMR_CZ
 from drivers.network import ModuleEmulatorDriver
 from drivers.timeline import Moment, now
+from reports.text import Text
 from tests.support import wait_for
 from tests.test_brake import LIMIT
 
@@ -71,3 +73,10 @@ def test_the_moment_of_a_ring_spans_its_arrival_on_a_pty_and_on_a_wire(speed, pt
     assert ring.latest >= began + len(RING) * byte_s
     assert ring.latest - ring.earliest >= 1.99 * byte_s
     assert ring.earliest >= began + min((len(RING) - 2) * byte_s, 0.01)
+
+
+def test_an_answer_that_overtakes_the_stamp_of_its_question_takes_no_negative_time():
+    found = timed(Moment(10, 10.006), around(10.002), LIMIT, Text.verbatim("{}"))
+    assert (found.value, found.uncertainty, found.seen.en) == (0.001, 0.001, "0.00 s")
+    assert timed(Moment(10, 10.006), around(9.9), LIMIT, Text.verbatim("{}")).seen.en == "-0.10 s"
+    assert seconds(-0.001).en == "0.00 s"

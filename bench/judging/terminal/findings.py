@@ -33,6 +33,8 @@ def around(time: float, doubt: float = 0) -> Moment:
 def timed(start: Moment, end: Moment, limit: Limit, seen: Text) -> Observation:
     """`seen` has {} where the time goes. A time that its uncertainty leaves undecided is measured again."""
     shortest, longest = end.earliest - start.latest, end.latest - start.earliest
+    if shortest < 0 <= longest:  # an answer can come before the bench has noted that its own message went
+        shortest = 0
     value, uncertainty = (shortest + longest) / 2, max((longest - shortest) / 2, 0.001)
     seen = Text(seen.en.format(seconds(value).en), seen.cs.format(seconds(value).cs))
     if (holds := meets(limit, value, uncertainty)) is None:
