@@ -21,7 +21,7 @@ from tests.forked import run_forked
 ROOT = Path(__file__).parent.parent
 STOPBENCH = str(Path(sys.executable).with_name("stopbench"))
 VEHICLE = "94 54 1 471 032-3"
-PATIENCE_S = 30
+PATIENCE_S = 120  # beside the self-test, a new interpreter can take over 30 s to start
 _LONGEST_RUN_S = 500
 
 

@@ -23,6 +23,7 @@ from tests.support import PATIENCE_S, ROOT, edit, inspect, run_procedures, wait_
 STATUS = 416
 
 
+@pytest.mark.long
 def test_stop_passes_over_can_and_leaves_a_trace_that_python_can_reads(tmp_path):
     result = inspect(tmp_path, "stop", "--layout", "can")
     assert result["verdict"] == "PASS", result["console"]

@@ -126,7 +126,7 @@ def test_a_record_that_cannot_be_written_is_no_pass(tmp_path):
     with start_a_run(
         tmp_path, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (12_000, 12_000))
     ) as process:
-        output, console = process.communicate(timeout=4 * PATIENCE_S)
+        output, console = process.communicate(timeout=PATIENCE_S)
     assert (process.returncode, json.loads(output)["verdict"]) == (3, "ERROR")
     assert "Cannot write the record" in console
     assert judge(only_record(tmp_path)).verdict == "ABORTED"

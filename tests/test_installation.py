@@ -18,6 +18,7 @@ def checked(*command, **options):
     return done
 
 
+@pytest.mark.long
 @pytest.mark.parametrize("source", ["wheel", "git"])
 def test_an_installed_copy_inspects_the_virtual_radio(source, tmp_path):
     copy = tmp_path / "source"

@@ -129,10 +129,12 @@ def test_closing_the_terminal_at_the_high_limit_leaves_nominal_set_and_everythin
     ):
         command = [STOPBENCH, *map(str, run_arguments(tmp_path, tmp_path / "hold.py", "--no-input", bench=bench))]
         with subprocess.Popen(command, env=environment(TERM="xterm"), stdout=terminal) as process:
-            wait_for(lambda: ask(bench, "supply", "MEAS:VOLT?") == "27.6")
-            assert ask(bench, "tester", "OUTPUT?") == "1"
-            pty.close()
-            process.send_signal(signal.SIGHUP)
+            try:
+                wait_for(lambda: ask(bench, "supply", "MEAS:VOLT?") == "27.6")
+                assert ask(bench, "tester", "OUTPUT?") == "1"
+            finally:  # or it would fill the terminal, which nobody reads, and wait for ever
+                pty.close()
+                process.send_signal(signal.SIGHUP)
         assert process.returncode == 3
         assert [ask(bench, "supply", "VOLT?"), ask(bench, "supply", "OUTP?")] == ["24.0", "0"]
         assert ask(bench, "tester", "OUTPUT?") == "0"
