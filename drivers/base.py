@@ -19,6 +19,7 @@ from drivers.timeline import Timeline
 
 PATROL_S = 1  # how often a link that is seldom used is tried
 _STOP_TIMEOUT_S = 5
+_CONTEXT = "stopbench_context"
 
 
 @dataclass
@@ -39,7 +40,8 @@ class Context:
 
     @classmethod
     def of(cls, target: Target) -> "Context":
-        context: Context = vars(target).setdefault("stopbench_context", cls())
+        # Drivers ask at every sample, so a new one is made only if there is none.
+        context: Context = vars(target).get(_CONTEXT) or vars(target).setdefault(_CONTEXT, cls())
         return context
 
 
