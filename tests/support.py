@@ -3,6 +3,7 @@
 import importlib
 import json
 import os
+import re
 import select
 import shutil
 import subprocess
@@ -93,9 +94,10 @@ def pdf_pages(path):
 
 
 def edit(path, old, new):
-    text = path.read_text()
-    assert old in text
-    path.write_text(text.replace(old, new))
+    """A number is replaced only whole: /dev/pts/1 is not in /dev/pts/12."""
+    text, count = re.subn(re.escape(old) + r"(?!(?<=\d)\d)", lambda _: new, path.read_text())
+    assert count
+    path.write_text(text)
 
 
 def drop_lines(path, *words):
