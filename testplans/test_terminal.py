@@ -41,11 +41,12 @@ def _enter_test_mode(terminal: Terminal, quietly: bool = True) -> None:
 @clauses("3.1.2", "4.1", "4.2", "3.2.3")
 def test_one_press_raises_stop(terminal: Terminal, exchange: Exchange) -> None:
     # Only a late "connect" shows whether the terminal waits for it, and only a prompt one unmasks a fixed timer.
-    exchange.delay_connect(EMERGENCY_CALL)
-    stop = _raise_stop(terminal)
-    terminal.require(stop.waits_for_connect.under("4.2"))
-    terminal.check(stop.follows_at_once.under("4.2"))
     for area in terminal.areas:
+        terminal.end_calls()
+        exchange.delay_connect(EMERGENCY_CALL)
+        stop = _raise_stop(terminal, area)
+        terminal.require(stop.waits_for_connect.under("4.2"))
+        terminal.check(stop.follows_at_once.under("4.2"))
         terminal.end_calls()
         stop = _raise_stop(terminal, area, quietly=False)
         terminal.require(stop.waits_for_connect.under("4.2"), quietly=True)
