@@ -57,7 +57,7 @@ def measure(folder: Path, scale: float) -> Report:
     if outside:
         lags = [each.read_late_by for each in outside]
         profile += (
-            f" Where the truth lay outside, the radio's process read the ring {ms(min(lags))} to {ms(max(lags))} after "
+            f" Where the truth lay outside, the radio's process read the ring up to {ms(max(lags))} after "
             "it was written, and its clock starts only then."
         )
     return Report(
