@@ -6,7 +6,6 @@ from pathlib import Path
 
 from bench.files.bench_file import load_bench_file
 from bench.inspection import Inspection
-from bench.judging.radio import Radio
 from bench.progress import Progress
 from bench.request import Request
 from drivers.operator import Operator
@@ -21,9 +20,7 @@ def request(archive: Path) -> Request:
 
 class Session:
     def __init__(self, inspection: Inspection, steps: list[Step]) -> None:
-        if not isinstance(inspection.subject, Radio):
-            raise TypeError(inspection.subject)
-        self._inspection, self._steps, self.radio = inspection, iter(steps), inspection.subject
+        self._inspection, self._steps, self.radio = inspection, iter(steps), inspection.radio
 
     def run(self, body: Callable[[], object]) -> StepOutcome:
         outcome = self._inspection.run(next(self._steps), body)
