@@ -9,8 +9,9 @@ import time
 import pytest
 
 from bench.virtual.process import virtual_bench
+from reports.record import Transcript
 from tests.stations import findings, is_powered
-from tests.support import inspect
+from tests.support import inspect, only_record
 
 # Each link with what names it, and the last step after which the run still depends on it.
 LINKS = {
@@ -42,6 +43,13 @@ def cuts():
         yield from every if os.environ.get("EVERY_CUT") else every[(2 * place + 1) % min(stride, 7) :: stride]
 
 
+def supply_confirmed_off(archive):
+    lines = [line for each in only_record(archive).all(Transcript) for line in each.lines]
+    said = [text for _, link, _, text in lines if link == "supply"]
+    last = max(place for place, text in enumerate(said) if text.startswith("OUTP "))
+    return said[last : last + 3] == ["OUTP OFF", "OUTP?", "0"]
+
+
 @pytest.mark.parametrize(("layout", "link", "manner", "step"), list(cuts()))
 def test_a_cut_link_is_an_error(layout, link, manner, step, tmp_path, monkeypatch, record_property):
     monkeypatch.setenv("STOPBENCH_VIRTUAL_CUT", f"{link} {manner} {step}")
@@ -52,5 +60,7 @@ def test_a_cut_link_is_an_error(layout, link, manner, step, tmp_path, monkeypatc
         assert LINKS[layout, link][0] in findings(result)
         if link not in ("supply", "relays"):
             assert not is_powered(bench, layout)
-        elif step and (link, step) != ("supply", OFF_IN_THE_RESTART):
+        elif (link, step) == ("supply", OFF_IN_THE_RESTART):
+            assert "Switch the radio off by hand" in findings(result) or supply_confirmed_off(tmp_path)
+        elif step:
             assert "Switch the radio off by hand" in findings(result)
