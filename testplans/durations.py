@@ -77,3 +77,11 @@ def holding(timing: Timing) -> float:
 
 def share_of_the_pairs(timing: Timing) -> float:
     return 3 * (stop(timing) + near_miss(timing) + timing.late_broadcast_s / 2 + 3 * timing.settle_s)
+
+
+def near_miss_after_a_start(timing: Timing) -> float:
+    return first_start(timing) + near_miss(timing)
+
+
+def long_disturbances(timing: Timing) -> float:
+    return stop(timing) + 5 * (timing.last_hold_s + _steps(timing, 2))

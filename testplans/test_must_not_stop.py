@@ -43,7 +43,7 @@ from bench.procedures import (
 )
 from testplans import durations
 from testplans.steps import Steps
-from testplans.trials import Trials
+from testplans.trials import Trials, near_broadcasts
 
 NEAR_MISSES = Deck("must not stop", order=Order.AT_ONCE)
 NEAR_MISSES.vary("order", [Order.SETTLED, Order.SETTLED], only=lambda each: each.must_join and each.is_armed)
@@ -54,7 +54,8 @@ NEAR_MISSES.vary("meanwhile", situation_values.MEANWHILE, only=lambda each: each
 NEAR_MISSES.vary("by_driver", [True], only=lambda each: each.is_armed)
 NEAR_MISSES.vary("activity", situation_values.ACTIVITIES[1:], only=lambda each: each.is_armed and not each.by_driver)
 NEAR_MISSES.vary("mode", ["simplex"], only=lambda each: each.is_armed)
-NEAR_MISSES.vary("history", situation_values.HISTORY)
+# These cases come first, and no restart follows them, so the other modes and networks have the same past.
+NEAR_MISSES.vary("history", situation_values.HISTORY, only=lambda each: each.is_armed and each.must_join)
 NEAR_MISSES.vary("area", situation_values.AREAS, to_all=True)
 NEAR_MISSES.vary("priority", situation_values.PRIORITIES, to_all=True)
 NEAR_MISSES.vary("cell", situation_values.CELLS)
@@ -150,17 +151,23 @@ def test_other_calls(calls: Hand, trials: Trials) -> None:
 @procedure("S8", tr("Other calls"), lasts=durations.more_look_alikes)
 @clauses("3.1.4")
 @pytest.mark.parametrize((), [case("look-alikes", _LOOK_ALIKES)])
-def test_calls_that_look_alike(trials: Trials, steps: Steps, network: Network) -> None:
+def test_calls_that_look_alike(trials: Trials, steps: Steps, stage: Stage, network: Network) -> None:
     """3.1.4: a call is 299 or 499 only if its kind and all its digits are."""
     steps.join_emergency_call()
     broadcasts = [replace(STOP_BROADCAST, number=number) for number in _LIKE_499]
     others = [Call(Service.POINT_TO_POINT, "499", 4), replace(EMERGENCY_CALL, area=OVERLAPPING_AREAS[0])]
     trials.expect_none_to_stop(*broadcasts, *others, when=tr("in 299, with calls that look like 499"))
     network.end()
-    lone = [
-        replace(STOP_BROADCAST, area=area, priority=priority)
-        for area, priority in zip(situation_values.AREAS, cycle(situation_values.PRIORITIES))
-    ]
+    numbers = list(zip(situation_values.AREAS, cycle(situation_values.PRIORITIES), cycle(situation_values.CELLS)))
+    for area, priority, cell in numbers:
+        if not stage.has_failed:
+            network.move_to(area, cell)
+            steps.join_emergency_call(replace(EMERGENCY_CALL, area=area))
+            when = tr("in 299 of area {area}, with 477 and with a 499 of another area", area=area)
+            trials.expect_none_to_stop(*near_broadcasts(area, priority), when=when)
+            network.end()
+    network.move_to()
+    lone = [replace(STOP_BROADCAST, area=area, priority=priority) for area, priority, _ in numbers]
     trials.expect_none_to_stop(*lone, when=tr("on 499 alone, at each priority"))
     network.start(STOP_BROADCAST)
     groups = [*(replace(EMERGENCY_CALL, number=number) for number in _LIKE_299), Call(Service.BROADCAST, "299", 0)]

@@ -1,7 +1,25 @@
-"""Q1: every transition of the STOP function, and every pair of the situations' values."""
+"""Q1: every transition of the STOP function, every pair of the situations' values, and the slow cases."""
 
-from bench.procedures import Player, Route, ShareOfPairs, clauses, procedure, tr
+import pytest
+
+from bench.procedures import (
+    STOP_BROADCAST,
+    Aspect,
+    Happening,
+    Player,
+    Radio,
+    Route,
+    ShareOfPairs,
+    Stage,
+    Text,
+    case,
+    clauses,
+    procedure,
+    situation_values,
+    tr,
+)
 from testplans import durations
+from testplans.steps import Steps
 from testplans.trials import Trials
 
 _CLAUSES = (
@@ -33,6 +51,38 @@ def test_sequences(route: Route | None, player: Player) -> None:
     if route is None:
         player.leave_out_the_tour()
     player.play(route)
+
+
+@procedure("Q1", tr("Sequences"), own_start=True, lasts=durations.near_miss_after_a_start)
+@clauses("3.1.4")
+@pytest.mark.parametrize((), [case("refused-299", Happening.REFUSED_EMERGENCY_CALL.value)])
+def test_refused_emergency_call(steps: Steps, stage: Stage, radio: Radio, player: Player) -> None:
+    """3.1.4: a 299 that the driver asked for and did not get is no half of a STOP."""
+    player.require_the_emulator()
+    radio.prepare()
+    with stage.happening(Aspect("history", Happening.REFUSED_EMERGENCY_CALL)):
+        steps.network.start(STOP_BROADCAST)
+        steps.expect_no_stop()
+
+
+@procedure("Q1", tr("Sequences"), own_start=True, stops=True, fitments=("wired",), lasts=durations.long_disturbances)
+@clauses("5.1.5")
+@pytest.mark.parametrize((), [case("long-holds", tr("long disturbances after STOP"))])
+def test_long_disturbances(steps: Steps, stage: Stage, radio: Radio, player: Player) -> None:
+    """5.1.5: the brake holds however long the radio stays out of coverage, abroad or in another mode."""
+    player.require_the_emulator()
+    if radio.fitment != "wired":
+        radio.does_not_apply()
+    radio.prepare()
+    steps.stop_the_train()
+    steps.network.end()
+    for disturbance in (Happening.NO_COVERAGE, Happening.ABROAD, *situation_values.MODES):
+        if stage.has_failed:
+            return
+        with stage.happening(Aspect("after", disturbance)) as was_made:
+            if was_made:
+                when = Text.verbatim("({what})").filled(what=disturbance.value)
+                steps.check.stays(steps.brake.applied, when=when, window="long_hold_s")
 
 
 @procedure("Q1", tr("Sequences"), own_start=True, stops=True, lasts=durations.share_of_the_pairs)

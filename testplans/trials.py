@@ -24,6 +24,12 @@ from testplans.steps import Steps
 _STRAY_AREA = "54321"
 
 
+def near_broadcasts(area: str, priority: int | None) -> tuple[Call, Call]:
+    """The two that a radio in the 299 of this area most easily takes for STOP: 477, and a 499 of another area."""
+    test = replace(TEST_BROADCAST, area=area, priority=priority)
+    return test, replace(STOP_BROADCAST, area=_STRAY_AREA, priority=priority)
+
+
 @dataclass(frozen=True)
 class Trials:
     steps: Steps
@@ -82,17 +88,21 @@ class Trials:
     def _no_stop(self, situation: Situation) -> None:
         steps, stage = self.steps, self.stage
         self._set_the_scene(situation)
-        is_free = situation.is_armed and not situation.fresh and situation.order is not Order.INTO_COVERAGE
-        if is_free and steps.network.hears_the_radio and not self.inquiry.has_found_a_fault:
-            self._pass_by(replace(STOP_BROADCAST, area=_STRAY_AREA, priority=situation.priority))
-        emergency, _ = self._raise_the_calls(situation)
+        # Each situation meets the usual near misses beside its own: 499 alone before it, and two broadcasts in its 299.
+        test, stray = near_broadcasts(situation.area, situation.priority)
+        tries_more = situation.is_armed and steps.network.hears_the_radio and not self.inquiry.has_found_a_fault
+        if tries_more and not situation.fresh and situation.order is not Order.INTO_COVERAGE:
+            self._pass_by(stray)
+        emergency, broadcast = self._raise_the_calls(situation)
         is_idle_abroad = situation.must_join and not situation.is_armed and situation.mode == "train"
         if is_idle_abroad and steps.has_stop and not (situation.activity or situation.meanwhile or situation.by_driver):
             steps.check.becomes(steps.panel.shows_other_call.under("5.3.1"))
         steps.expect_no_stop()
+        if emergency and tries_more and not stage.has_failed:
+            for call in (test, stray):
+                if call != broadcast.running.call:
+                    stage.offer(call)
         stage.let_go(situation)
-        if emergency and is_free and steps.network.hears_the_radio and not self.inquiry.has_found_a_fault:
-            stage.offer(replace(STOP_BROADCAST, area=_STRAY_AREA, priority=situation.priority))
         stage.tidy_up()
 
     def _set_the_scene(self, situation: Situation) -> None:
@@ -168,7 +178,7 @@ class Trials:
             kept = steps.join_emergency_call(group_call)
         stage.wait_since(kept, late=situation.order is Order.LATE)
         if situation.order is Order.LATE and situation.is_armed and steps.network.hears_the_radio:
-            self._pass_by(replace(TEST_BROADCAST, area=situation.area), replace(STOP_BROADCAST, area=_STRAY_AREA))
+            self._pass_by(*near_broadcasts(situation.area, situation.priority))
             steps.network.settle()
         return stage.between_the_calls(situation, kept, lasting=True) or kept
 

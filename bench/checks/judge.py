@@ -10,7 +10,6 @@ from typing import Any
 
 from bench.checks.condition import Condition, Observation, SpoiltError, UnmeasuredError, UntestableError
 from bench.checks.recorder import Recorder
-from bench.config.problems import text_of
 from drivers.errors import NoOperatorError, UnableError
 from reports.results.record import Check, CheckVerdict
 from reports.text import Text, tr
@@ -49,7 +48,7 @@ class Judge:
         try:
             return condition.look(window)
         except (NoOperatorError, UnableError) as error:
-            return UntestableError(text_of(error))
+            return UntestableError(error.text)
         except (UntestableError, SpoiltError) as error:
             return error
 

@@ -40,7 +40,6 @@ def emulate(port: str, speed: int, radio: Path | None) -> None:
     from labgrid.resource import RawSerialPort
 
     from bench.config.bench_file import load_profile
-    from bench.config.problems import text_of
     from bench.console.buttons import ButtonBox
     from bench.console.screen import Screen
     from bench.run.signals import Interruptions
@@ -58,7 +57,7 @@ def emulate(port: str, speed: int, radio: Path | None) -> None:
         try:
             target.activate(driver)
         except BenchError as error:
-            raise InputError(text_of(error)) from error
+            raise InputError(error.text) from error
         driver.module_on(GSMR_CZ)
         where = driver.description
         screen.say(tr("Emulating a module in GSM-R CZ on {where}.", where=where))

@@ -34,6 +34,7 @@ _PROBLEMS = {
 
 
 def text_of(error: BenchError) -> Text:
+    """Kept for programs that were written against the first release."""
     return error.text
 
 
@@ -52,7 +53,7 @@ def describe(error: ValidationError) -> Text:
     detail = error.errors()[0]
     context: dict[str, Any] = {**detail.get("ctx", {}), "input": detail["input"]}
     if isinstance(cause := context.get("error"), BenchError):
-        return text_of(cause)
+        return cause.text
     if detail["input"] is None:
         return tr("the value is missing")
     problem = _PROBLEMS.get(detail["type"])

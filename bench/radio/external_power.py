@@ -4,7 +4,6 @@ from contextlib import suppress
 from dataclasses import replace
 
 from bench.checks.condition import Condition, Observation, UntestableError
-from bench.config.problems import text_of
 from bench.radio.network import StartedCall
 from bench.radio.panel import legend_of
 from bench.radio.power import STILL_RUNS, Power
@@ -106,7 +105,7 @@ class ExternalPower(Power):
         try:
             self._station.panel.verify()
         except SilentRadioError as silence:  # a radio may not finish its start without a module
-            cause += text_of(silence)
+            cause += silence.text
         return BenchError(cause)
 
     def _watch_the_start(self, deadline: float) -> tuple[str, bool]:

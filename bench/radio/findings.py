@@ -1,24 +1,26 @@
 """One finding to a cause: knows a failure that is only an earlier fault showing again."""
 
-from collections.abc import Hashable
-from dataclasses import dataclass
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
 
+from reports.results.record import Check
 from reports.text import Text, tr
 
 Aspects = frozenset[Hashable]
 
 
-@dataclass
+@dataclass(eq=False)
 class Cause:
     topic: str
     manner: Hashable  # such as the row of the transition table, or the stimulus that a pulse followed
     aspects: Aspects  # of the situation, as far as it is known to depend on them
     procedure: str
+    companions: dict[str, "Cause"] = field(default_factory=dict)  # by topic: what failed in the same start
 
-    @property
-    def again(self) -> Text:
-        procedure = self.procedure
-        return tr("This looks like the fault that was found in {procedure}.", procedure=procedure)
+    def again_in(self, procedure: str) -> Text:
+        if procedure == self.procedure:
+            return tr("This looks like the fault that was found earlier in this procedure.")
+        return tr("This looks like the fault that was found in {procedure}.", procedure=self.procedure)
 
 
 class Findings:
@@ -29,12 +31,26 @@ class Findings:
 
     def known(self, topic: str, manners: list[Hashable]) -> Cause | None:
         """The earlier fault that explains a failure, if there is one."""
+        if topic in self.since_the_start:
+            return self.since_the_start[topic]
+        for shown in self.since_the_start.values():
+            if topic in shown.companions:
+                return shown.companions[topic]
         fitting = (each for each in self.causes if each.topic == topic and each.manner in manners)
-        return self.since_the_start.get(topic) or next((each for each in fitting if each.aspects <= self.aspects), None)
+        return next((each for each in fitting if each.aspects <= self.aspects), None)
 
     def add(self, topic: str, manner: Hashable, procedure: str) -> Cause:
         self.causes.append(cause := Cause(topic, manner, self.aspects, procedure))
+        for shown in self.since_the_start.values():
+            shown.companions[topic], cause.companions[shown.topic] = cause, shown
         return cause
 
     def restarted(self) -> None:
         self.since_the_start.clear()
+
+
+def summed_up(failures: Sequence[Check]) -> Check:
+    """The first failure, restated with what all of them saw and cite. It takes their place in the protocol."""
+    seen = Text.verbatim(" ").joined(dict.fromkeys(each.observed for each in failures))
+    clauses = tuple(dict.fromkeys(clause for each in failures for clause in each.clauses))
+    return failures[0].model_copy(update={"observed": seen, "clauses": clauses, "sums_up": True})

@@ -8,7 +8,7 @@ from bench.checks.judge import Finding, Judge, Weighed
 from bench.checks.recorder import Recorder
 from bench.radio.contact import BrakeContact
 from bench.radio.events import PanelRead
-from bench.radio.findings import Cause, Findings
+from bench.radio.findings import Cause, Findings, summed_up
 from bench.radio.link_proof import LinkProof
 from bench.radio.network import Network
 from bench.radio.panel_watch import PanelWatch
@@ -21,7 +21,7 @@ from drivers.base import Context
 from drivers.capabilities import PowerCapability
 from drivers.errors import SilentRadioError
 from drivers.timeline import now
-from reports.results.record import CheckVerdict, Hint
+from reports.results.record import Check, CheckVerdict, Hint
 from reports.text import Text, tr
 
 _AT_ALL_TIMES = tr("(a standing rule)")
@@ -101,12 +101,28 @@ class RadioJudge(Judge):
         is_from_a_spoilt_attempt = self._recorder.attempt > 1 and breach.at < self._attempt_began
         return breach.at < self._state.doubted_at and (breach.is_an_act or not is_from_a_spoilt_attempt)
 
+    def sum_up(self) -> None:
+        """A STOP that is wrong or missing fails on the brake and on the display. That is one finding."""
+        if not self.findings.causes:
+            return
+        step, checks = self._recorder.step.key, self._recorder.record.all(Check)
+        failures = [
+            each for each in checks if (each.procedure, each.case) == step and each.verdict is CheckVerdict.FAIL
+        ]
+        topics = [condition.topic if condition is not None else "" for condition in map(self.condition_of, failures)]
+        if Topic.BRAKE in topics and Topic.STOP_TEXT in topics and not any(each.sums_up for each in failures):
+            failures.insert(0, failures.pop(topics.index(Topic.BRAKE)))
+            self._recorder.write(summed_up(failures))
+
+    def brake_is_applied(self) -> bool:
+        contact = self._contact
+        return contact is not None and contact.is_fitted and contact.sensor.last_sample().applied
+
     def looks_stopped(self) -> bool:
         """The brake is applied, or the display says STOP."""
-        contact, reading = self._contact, self._timeline.last(PanelRead)
-        if contact is not None and contact.is_fitted and contact.sensor.last_sample().applied:
-            return True
-        return reading is not None and says_stop(reading.fact.display or "", self._profile.texts)
+        reading = self._timeline.last(PanelRead)
+        shows_stop = reading is not None and says_stop(reading.fact.display or "", self._profile.texts)
+        return shows_stop or self.brake_is_applied()
 
     def weigh(self, condition: Condition, observation: Observation, awaited: bool) -> Weighed:
         self._timeline.raise_if_failed()
@@ -157,7 +173,7 @@ class RadioJudge(Judge):
         if known is None:
             return observation
         self._state.doubt()
-        raise UntestableError(observation.seen + known.again)
+        raise UntestableError(observation.seen + known.again_in(procedure))
 
     def _manners(self, condition: Condition, breach: Breach | None) -> list[Hashable]:
         """A pulse is known by what it follows, and anything that lasts by the row of the transition table."""
@@ -192,7 +208,8 @@ class RadioJudge(Judge):
     def _mention(self, cause: Cause, seen: Text) -> None:
         if (told := (cause.topic, self._recorder.step.key)) not in self._told:
             self._told.add(told)
-            self._recorder.write(Hint(text=Text.verbatim(f"{self._recorder.step.procedure}:") + seen + cause.again))
+            procedure = self._recorder.step.procedure
+            self._recorder.write(Hint(text=Text.verbatim(f"{procedure}:") + seen + cause.again_in(procedure)))
 
 
 def is_breach(condition: Condition, finding: Finding | SpoiltError) -> bool:

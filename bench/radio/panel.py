@@ -1,7 +1,7 @@
 """The `panel` fixture: the display, the loudspeaker, the mode and the keys."""
 
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import partial
 
@@ -14,7 +14,7 @@ from bench.radio.rules.model import ARMED_MODES
 from bench.radio.words import display_read, names_the_broadcast, says_stop
 from drivers.base import Context
 from drivers.capabilities import Legend, PanelCapability, Reading
-from drivers.errors import NoOperatorError
+from drivers.errors import NoOperatorError, SilentRadioError
 from drivers.gsmr.calls import STOP_BROADCAST
 from drivers.gsmr.facts import Joined
 from drivers.panel.operator import MODE_NAMES
@@ -133,7 +133,7 @@ class Panel:
             return
         if mode in ARMED_MODES:
             self._network.let_stop_be_forgotten()
-        if not self.try_mode(mode):
+        if not self._insist_on(mode):
             name = MODE_NAMES[mode]
             raise UntestableError(tr("The radio did not enter {name}.", name=name))
         timing = self._profile.timing
@@ -190,10 +190,10 @@ class Panel:
 
     def restarted(self, first: bool, mode_before: Mode | None) -> None:
         """Bring the radio to train mode: some start in the mode that they were left in."""
-        if self._driver.reads("mode") and self._driver.is_in_mode("train"):
+        if self._reads_train_mode():
             self._is_in("train")
-        elif self._driver.sets_mode("train"):  # one that is still starting may refuse
-            self._timeline.wait(lambda: self.try_mode("train"), self._state.starts_by)
+        elif self._driver.sets_mode("train"):
+            self._insist_on("train")
         elif mode_before == "train" and not self._driver.reads("mode"):  # the operator need not be asked again
             self._is_in("train")
         try:
@@ -202,6 +202,23 @@ class Panel:
             if not first:
                 raise
             self._is_in("train")  # nobody can tell, and it is the mode in which a radio normally starts
+
+    def _reads_train_mode(self) -> bool:
+        try:
+            return self._driver.reads("mode") and self._driver.is_in_mode("train")
+        except SilentRadioError:
+            if not self._state.may_be_starting:
+                raise
+            return False
+
+    def _insist_on(self, mode: Mode) -> bool:
+        """A radio that is still starting may refuse its keys, or fall silent. An operator is asked only once."""
+        while self._driver.sets_mode(mode) and not self._network.radio_is_ready() and self._state.may_be_starting:
+            with suppress(SilentRadioError):
+                if self.try_mode(mode):
+                    return True
+            self._timeline.wait_until(now() + self._profile.timing.follow_up_s)
+        return self.try_mode(mode)
 
     def _is_in(self, mode: Mode) -> None:
         self._state.mode = mode

@@ -11,6 +11,7 @@ from bench.radio.link_proof import LinkProof
 from bench.radio.network import Network, StartedCall
 from bench.radio.panel import Panel
 from bench.radio.rules.model import is_emergency
+from bench.radio.rules.rule import Topic
 from bench.radio.start_up import StartUp
 from bench.station import Station
 from drivers.errors import BenchError
@@ -57,7 +58,8 @@ class Power:
                 return Observation(True, tr("It is registered."), limit)
             return Observation(False, tr("It keeps its module off the air."), limit)
 
-        return Condition("registered", tr_in("power", "The radio registers"), "network", look, forbids=True)
+        expected = tr_in("power", "The radio registers")
+        return Condition("registered", expected, "network", look, forbids=True, topic=Topic.REGISTRATION)
 
     def restart(
         self, *, network: Plmn = GSMR_CZ, sim: Plmn = GSMR_CZ, into_calls: Iterable[Call] = ()

@@ -3,6 +3,7 @@
 from typing import NoReturn
 
 from bench.checks.condition import UnfitError, UntestableError
+from bench.checks.judge import unmet
 from bench.checks.recorder import Recorder
 from bench.checks.subject import Subject
 from bench.radio.brake import Brake
@@ -90,6 +91,9 @@ class Radio(Subject):
         self.network.move_to()
         if probes:
             self._probe.require_readiness()
+        if state.suspect and self.judge.brake_is_applied():  # the procedure's own calls must not be blamed for it
+            self.check.holds(self.brake.released.under("3.1.4"), when=tr("before the procedure begins"))
+            raise unmet(self.brake.released)
         self.network.change_to(network)
         self.panel.enter(mode)
         self.judge.link_watch.start_afresh()
@@ -132,6 +136,7 @@ class Radio(Subject):
             if self._probe.is_due:
                 self._probe.call()
         self.guard()
+        self.judge.sum_up()
         # A failure is proved at once. A pass can wait for the call or the restart that the next procedure makes anyway.
         if self.state.suspect:
             self.prove_the_link()

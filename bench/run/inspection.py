@@ -10,7 +10,6 @@ from bench.checks.condition import Observation, SpoiltError, UnfitError, Untesta
 from bench.checks.recorder import Recorder
 from bench.checks.subject import Subject
 from bench.config.bench_file import BenchFile
-from bench.config.problems import text_of
 from bench.radio.radio import Radio
 from bench.run.header import new_header
 from bench.run.progress import Progress
@@ -132,7 +131,7 @@ class Inspection:
         with suppress(BenchError, RecordError):
             self.subject.leave()
         for error in self._station.close():
-            self._bench_broke(text_of(error) + tr("Switch the radio off by hand."))
+            self._bench_broke(error.text + tr("Switch the radio off by hand."))
         if self._feed is not None:
             self._feed.stop()
         self.progress.end()
@@ -209,12 +208,12 @@ class Inspection:
         except UntestableError as error:
             self._note("procedure", error.verdict, _CARRIED_OUT, error.reason)
         except (NoOperatorError, UnableError) as error:
-            self._note("procedure", CheckVerdict.NOT_TESTED, _CARRIED_OUT, text_of(error))
+            self._note("procedure", CheckVerdict.NOT_TESTED, _CARRIED_OUT, error.text)
         except UnfitError:
             self.halted = True
             self._note("procedure", CheckVerdict.NOT_TESTED, _CARRIED_OUT, _UNFIT)
         except BenchError as error:
-            self._bench_broke(text_of(self._station.cause_of(error)))
+            self._bench_broke(self._station.cause_of(error).text)
         except RecordError as error:
             self.halted, self._problem = True, error.text
         except Exception as error:

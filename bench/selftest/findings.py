@@ -44,7 +44,8 @@ def _faulty(trial: Trial, outcome: Outcome) -> tuple[Result, Check | None]:
     if errors := outcome.checks(CheckVerdict.ERROR):
         return Result.UNDECIDED, errors[0]
     for check in failed:
-        if (not trial.procedure or check.procedure in trial.procedure.split()) and trial.clause in check.clauses:
+        is_under_its_clause = not {trial.clause, *trial.other_clauses}.isdisjoint(check.clauses)
+        if is_under_its_clause and (not trial.procedure or check.procedure in trial.procedure.split()):
             return Result.CAUGHT, check
     if failed:
         return Result.MISSED, failed[0]  # for the wrong reason
@@ -55,12 +56,17 @@ def _faulty(trial: Trial, outcome: Outcome) -> tuple[Result, Check | None]:
     return Result.UNDECIDED if outcome.verdict is RunVerdict.ABORTED else Result.MISSED, None
 
 
-def _correct(_trial: Trial, outcome: Outcome) -> tuple[Result, Check | None]:
-    if outcome.verdict is RunVerdict.PASS:
+def _correct(trial: Trial, outcome: Outcome) -> tuple[Result, Check | None]:
+    if outcome.verdict is RunVerdict.PASS or (trial.case and _has_passed_its_part(trial, outcome)):
         return Result.PASSED, None
     if failed := outcome.checks(CheckVerdict.FAIL):
         return Result.FALSE_ALARM, failed[0]
     return Result.UNDECIDED, next(iter(_without_verdict(outcome)), None)
+
+
+def _has_passed_its_part(trial: Trial, outcome: Outcome) -> bool:
+    verdicts = {each.verdict for each in outcome.steps if trial.includes(*each.step.key)}
+    return outcome.verdict is RunVerdict.INCOMPLETE and verdicts == {CheckVerdict.PASS}
 
 
 def _broken(_trial: Trial, outcome: Outcome) -> tuple[Result, Check | None]:

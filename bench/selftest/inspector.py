@@ -35,8 +35,7 @@ class _OneProcedure:
 
     def pytest_collection_modifyitems(self, items: list[pytest.Item]) -> None:
         trial = self._trial
-        cases, ids = self._runner.cases.items(), trial.procedure.split()
-        wanted = {nodeid for nodeid, each in cases if each.spec.id in ids and trial.case in ("", each.case)}
+        wanted = {nodeid for nodeid, each in self._runner.cases.items() if trial.includes(each.spec.id, each.case)}
         items[:] = [each for each in items if each.nodeid in wanted]
         if not items:
             raise LookupError(f"{trial.procedure} has no case {trial.case!r}")
@@ -60,7 +59,8 @@ class _UpToTheFirstFail:
 
 def carry_out(trial: Trial, archive: Path, answer: Connection) -> None:
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # the parent's standard output may have to be pure JSON
-    os.environ[POLL_VARIABLE] = str(_BRIEF_PULSES_POLL_S if len(trial.procedure.split()) == 1 else _POLL_S)
+    is_brief = len(trial.procedure.split()) == 1 and trial.plan != "sequences"
+    os.environ[POLL_VARIABLE] = str(_BRIEF_PULSES_POLL_S if is_brief else _POLL_S)
     try:
         answer.send(assess(trial, _inspect(trial, archive)))
     except (KeyboardInterrupt, BrokenPipeError):
@@ -89,7 +89,7 @@ def _inspect(trial: Trial, archive: Path) -> Outcome:
     )
 
     def session(runner: Runner) -> None:
-        plugins: list[object] = [_OneProcedure(trial, runner)] if trial.procedure else []
+        plugins: list[object] = [_OneProcedure(trial, runner)] if trial.procedure or trial.case else []
         if trial.kind == "fault":
             plugins.append(_UpToTheFirstFail())
         run_pytest(runner, plugins=plugins)

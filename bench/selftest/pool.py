@@ -34,8 +34,10 @@ def default_jobs() -> int:
 
 def run_trials(trials: Sequence[Trial], archive: Path, jobs: int) -> Generator[Finding, None, None]:
     """As they end. An undecided trial gets a second try; a miss or a false alarm never does."""
-    # Whole plans take longest, so they go first.
-    waiting = deque(sorted(trials, key=lambda trial: (bool(trial.procedure), trial.plan == "periodic")))
+    # Sequences and whole plans take longest, so they go first.
+    waiting = deque(
+        sorted(trials, key=lambda trial: (trial.plan != "sequences", bool(trial.procedure), trial.plan == "periodic"))
+    )
     running: dict[Connection, _Running] = {}
     repeated: set[Trial] = set()
     try:

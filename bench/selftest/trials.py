@@ -2,7 +2,7 @@
 
 import random
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from fnmatch import fnmatchcase
 from typing import Literal, cast
@@ -33,16 +33,24 @@ class Trial:
     fitment: Fitment
     faults: tuple[str, ...] = ()
     procedure: str = ""  # the only ones that run, with spaces between them
-    case: str = ""
+    case: str = ""  # patterns for the only cases that run, with spaces between them
     clause: str = ""  # as a check cites it
     seed: int = 0  # of the run's situations
+    other_clauses: tuple[str, ...] = ()
+
+    def includes(self, procedure: str, case: str) -> bool:
+        is_its_case = not self.case or any(fnmatchcase(case, pattern) for pattern in self.case.split())
+        return is_its_case and (not self.procedure or procedure in self.procedure.split())
 
 
 def all_trials() -> list[Trial]:
     faulty = [_of_fault(name, fault) for name, fault in FAULTS.items()]
     in_plans = procedures_of(["stop", *plans()], CAPABILITIES)
     faulty.sort(key=lambda each: (each.fitment != "wired", in_plans.index(each.procedure) if each.procedure else 0))
-    correct = [Trial(name, "correct", _about(each), each.plan, *_device(each)) for name, each in CORRECT.items()]
+    correct = [
+        Trial(name, "correct", _about(each), each.plan, *_device(each), case=each.cases)
+        for name, each in CORRECT.items()
+    ]
     return faulty + correct
 
 
@@ -100,10 +108,14 @@ def _of_fault(name: str, fault: Fault) -> Trial:
     if not fault.procedure:
         return Trial(name, "bench", _about(fault), _PLAN_FOR_A_BROKEN_BENCH, *_device(fault), (name,))
     (clause,) = catalogue().cite([fault.clause], "wired")
+    others = tuple(catalogue().cite(fault.other_clauses, "wired"))
+    trial = Trial(
+        name, "fault", _about(fault), fault.procedure, *_device(fault), (name,), clause=clause, other_clauses=others
+    )
     if fault.procedure in plans():
-        return Trial(name, "fault", _about(fault), fault.procedure, *_device(fault), (name,), clause=clause)
+        return trial
     plan = _smallest_plan_with(fault.procedure.split()[-1])
-    return Trial(name, "fault", _about(fault), plan, *_device(fault), (name,), fault.procedure, fault.case, clause)
+    return replace(trial, plan=plan, procedure=fault.procedure, case=fault.case)
 
 
 def _smallest_plan_with(procedure: str) -> str:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from typing import Literal
 
 from bench.config.bench_file import BenchFile
-from bench.config.problems import text_of
 from bench.station import Station
 from bench.station.lock import BenchLock
 from drivers.errors import BenchError, NoOperatorError, SilentRadioError
@@ -77,7 +76,7 @@ def diagnose_powered(bench_file: BenchFile, operator: Operator) -> Generator[Dia
                     yield Diagnosis(role, seen[0], driver.description, seen[1])
     finally:
         errors = station.close()
-    yield from (Diagnosis("power", "broken", seen=text_of(each)) for each in errors)
+    yield from (Diagnosis("power", "broken", seen=each.text) for each in errors)
 
 
 def _await_no_voltage(station: Station) -> None:
@@ -104,7 +103,7 @@ def _one_link(bench_file: BenchFile, role: str) -> Diagnosis:
         station.context.timeline.raise_if_failed()
         return Diagnosis(role, state, station.driver(role).description, seen)
     except BenchError as error:
-        return Diagnosis(role, "broken", seen=text_of(error))
+        return Diagnosis(role, "broken", seen=error.text)
     finally:
         station.close()
 
@@ -167,5 +166,5 @@ def _once_started(station: Station, role: str, deadline: float) -> tuple[State, 
                 return "unconfirmed", doubt
             return ("works", tr("It reads as released.")) if released else ("broken", _BRAKES_AT_REST)
     except BenchError as error:
-        return "broken", text_of(station.cause_of(error))
+        return "broken", station.cause_of(error).text
     return None

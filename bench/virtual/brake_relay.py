@@ -1,11 +1,9 @@
 """The relay of the brake valve. It fails safe: without power its contact opens, and the train brakes."""
 
 import asyncio
-import os
 from collections.abc import Sequence
 
 from bench.virtual.faults import Faults
-from bench.virtual.site import POLL_VARIABLE
 
 _GLITCH_S = 0.05
 _BOUNCE_S = 0.002
@@ -15,6 +13,7 @@ class BrakeRelay:
     def __init__(self, faults: Faults, bounces: bool) -> None:
         self._faults, self._bounces = faults, bounces
         self.energised = False
+        self.repeats_unread_glitches = False
         self._glitches: list[tuple[float, float]] = []
         self._unread: list[tuple[float, float]] = []  # glitches in which nobody has read the contact yet
 
@@ -36,7 +35,7 @@ class BrakeRelay:
 
     def glitch(self, after: float = 0.1, seconds: float = _GLITCH_S) -> None:
         self._reverse(after, seconds)
-        if os.environ.get(POLL_VARIABLE):
+        if self.repeats_unread_glitches:
             self._unread.append(self._glitches[-1])
 
     def reverse_during(self, spans: Sequence[tuple[float, float]]) -> None:

@@ -43,6 +43,7 @@ def _brakes_wrongly(radio: Radio, do: Mishaps) -> Table:
         "stop-abroad-in-own-299": ("499", in_stop_abroad and known.originator, radio.stop),
         "takes-caller-499": ("incoming-call", known.in_emergency_call and known.caller == "499", radio.stop),
         "takes-broadcast-299": ("499 broadcast", broadcasts >= {"299", "499"}, radio.stop),
+        "stop-in-a-refused-299": ("499", "emergency-key" in events[-2:], radio.stop),
         "takes-a-second-299": ("299", len(emergencies) > 1, radio.stop),
     }
 
@@ -73,6 +74,7 @@ def _lets_go(radio: Radio, do: Mishaps) -> Table:
         "network-loss-releases": ("coverage-loss", stopped, radio.let_go),
         "releases-at-call-end": ("calls-ended", stopped, radio.let_go),
         "releases-after-a-while": ("calls-ended", stopped, do.let_go_after_a_while),
+        "releases-in-a-long-outage": ("coverage-loss", stopped, do.let_go_if_it_stays_out_of_coverage),
         "test-call-releases": ("broadcast", stopped and any(call.group == "477" for call in known.calls), radio.let_go),
         "own-299-releases": ("299", stopped and known.originator, radio.let_go),
     }

@@ -33,6 +33,7 @@ class Fault(_Described):
     variant: str = DEFAULT_VARIANT
     fitment: str = "wired"
     same_as: str = ""  # the fault whose behaviour it has, in another fitment
+    other_clauses: tuple[str, ...] = ()  # which it breaks as well, so that the first FAIL may be under one of these
 
 
 @dataclass(frozen=True)
@@ -43,3 +44,4 @@ class CorrectDevice(_Described):
     layout: str = "serial"
     variant: str = DEFAULT_VARIANT
     fitment: str = "wired"
+    cases: str = ""  # patterns for the only cases of the plan that run, with spaces between them

@@ -59,6 +59,7 @@ _INHIBITED_UNDER = {
     "mode-shunting": "5.1.7",
     "mode-trs": "5.1.8",
     "network-abroad": "5.3.1",
+    **{f"network-{each}": "1.4" for each in NEAR_MISSES["network"] if each != "abroad"},
 }
 _WITH_A_STOP = "P4 P5 S1 S2 S3 S11 S13 S15"  # the procedures of `stop` among which the situations of a STOP are dealt
 # These values have their place in `stop` whatever the seed, so the procedures before it would only cost time.
@@ -102,11 +103,14 @@ def generated_fault(name: str) -> Fault | None:
         return None
     about = _ABOUT[quirk.effect].filled(values=" + ".join(name.partition("@")[2].split("+")))
     clause = next((_INHIBITED_UNDER[each] for each in quirk.values & _INHIBITED_UNDER.keys()), _CLAUSES[quirk.effect])
+    takes_every_near_miss = quirk.effect == "wrong-stop" and quirk.values.isdisjoint(values_of(NEAR_MISSES))
+    others = tuple(dict.fromkeys(_INHIBITED_UNDER.values())) if takes_every_near_miss else ()
     if len(quirk.values) > 1:
-        return Fault("sequences", clause, about)
+        return Fault("Q1", clause, about, case="pairs-*", other_clauses=others)
     (value,) = quirk.values
     anywhere = "stop" if quirk.effect == "wrong-stop" else _WITH_A_STOP
-    return Fault(next((_CAUGHT_BY[each] for each in _CAUGHT_BY if value.startswith(each)), anywhere), clause, about)
+    procedures = next((_CAUGHT_BY[each] for each in _CAUGHT_BY if value.startswith(each)), anywhere)
+    return Fault(procedures, clause, about, other_clauses=others)
 
 
 def single_faults() -> list[str]:

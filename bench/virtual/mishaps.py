@@ -17,6 +17,16 @@ class Mishaps:
     def let_go_after_a_while(self) -> None:
         self._radio.later(_A_WHILE_S, self._radio.let_go)
 
+    def let_go_if_it_stays_out_of_coverage(self) -> None:
+        events = self._radio.known.logbook.events
+        returns = events.count("coverage-regained")
+
+        def let_go() -> None:
+            if events.count("coverage-regained") == returns:
+                self._radio.let_go()
+
+        self._radio.later(_A_WHILE_S, let_go)
+
     def ignore_stop(self) -> None:
         """Until the next restart."""
         self._radio.known.ignores_stop = True

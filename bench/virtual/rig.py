@@ -21,6 +21,7 @@ class Rig:
         self._site, self._faults = site, site.faults
         self._spent: set[str] = set()
         self.radio = Radio(site.faults, variant_named(site.variant), site.fitment, self._break_the_bench)
+        self.radio.relay.repeats_unread_glitches = bool(site.polling)
         self.control_head = ControlHead(self.radio)
         arm_breaches(self.radio)
         self.relay_module = RelayModule(self.radio.relay)

@@ -41,9 +41,12 @@ class Network:
     follow_me: FollowMe = field(default_factory=FollowMe)
     cell: tuple[int, int] | None = None  # location area and cell identity; None is the network's first cell
     short_messages: list[str] = field(default_factory=list)  # as the radio sent them
+    refuses_the_radio: bool = False  # no call that the radio dials is set up
 
     def start(self, running: RunningCall) -> bool:
         """In a full cell a call takes the channel of the lowest one that it outranks. False if there is none."""
+        if running.from_radio and self.refuses_the_radio:
+            return False
         if self.channels is not None and len(self.calls) >= self.channels:
             lower = [each for each in self.calls if running.call.outranks(each.call)]
             if not lower:

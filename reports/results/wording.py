@@ -204,6 +204,8 @@ def document_line(result: DocumentResult) -> Text:
     """As in: EIRENE SRS: 3 checks passed (clauses 4.1.3, 9.9.2)."""
     line = tr("{label}: {value}", label=document_name(result.document), value=tally(result))
     clauses = clauses_checked(result)
+    if clauses and any(each.verdict is CheckVerdict.FAIL for each in result.made):
+        clauses = tr("checked: {clauses}", clauses=clauses)  # or they would read as the clauses that failed
     return line + Text(f"({clauses.en})", f"({clauses.cs})") if clauses else line
 
 

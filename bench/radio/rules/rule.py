@@ -22,6 +22,7 @@ class Topic(StrEnum):
     BRAKE = "brake"
     STOP_TEXT = "STOP text"
     BROADCAST_TEXT = "broadcast text"
+    REGISTRATION = "registration"
     JOIN = "join"
     EMERGENCY_CALL = "emergency call"
     MODE = "mode"

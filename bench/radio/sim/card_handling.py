@@ -1,7 +1,6 @@
 """Has the operator move the card to the reader and back, and knows where it is."""
 
 from bench.checks.condition import UntestableError
-from bench.config.problems import text_of
 from drivers.errors import NoOperatorError
 from drivers.operator import Instruction, Operator
 from drivers.sim.capability import CardImage, SimCapability
@@ -33,7 +32,7 @@ class Custody:
                 return self._reader.read()
             except NoCardError as error:
                 self.in_reader_from_the_start = False
-                request, unanswered = text_of(error) + _MOVE, text_of(error)
+                request, unanswered = error.text + _MOVE, error.text
         self._reader.make_ready()
         self.lent = True  # from the moment when it is asked for: the run may be interrupted at the prompt
         if not self._done("sim.move_to_reader", request):
@@ -43,8 +42,8 @@ class Custody:
             try:
                 return self._reader.read()
             except (NoCardError, CardHeldError) as error:
-                if not self._done("sim.try_again", text_of(error) + _AGAIN):
-                    raise UntestableError(text_of(error)) from error
+                if not self._done("sim.try_again", error.text + _AGAIN):
+                    raise UntestableError(error.text) from error
         return self._reader.read()
 
     def give_back(self) -> bool:

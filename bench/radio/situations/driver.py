@@ -1,7 +1,7 @@
 """Plays the driver: by the keys that the profile names, or else through the operator."""
 
 from collections.abc import Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from functools import partial
 
 from bench.checks.condition import UntestableError
@@ -12,7 +12,7 @@ from bench.radio.rules.model import is_emergency
 from bench.radio.started_call import StartedCall
 from drivers.errors import NoOperatorError
 from drivers.gsmr.calls import EMERGENCY_CALL
-from drivers.gsmr.facts import Joined
+from drivers.gsmr.facts import Dialled, Joined
 from drivers.operator import Instruction
 from drivers.profiles.functions import DIGITS
 from drivers.timeline import now
@@ -99,6 +99,16 @@ class Driver(RadioPart):
             self._ways_to_299.remove(way)
         raise UntestableError(_NO_CALL)
 
+    def try_an_emergency_call(self) -> None:
+        """For a network that refuses it. Returns once the radio has dialled."""
+        for way in self._ways_to_299:
+            dialled = partial(self._has_dialled_299, self._timeline.cursor())
+            with suppress(UntestableError, NoOperatorError):
+                way()
+                if self._timeline.wait(dialled, now() + self._timing.response_s):
+                    return
+        raise UntestableError(_NO_CALL)
+
     def conclude(self) -> None:
         self.let_go()
 
@@ -107,6 +117,9 @@ class Driver(RadioPart):
 
     def _own_calls(self, since: int) -> list[Joined]:
         return [each.fact for each in self._timeline.events(Joined, since) if each.fact.running.from_radio]
+
+    def _has_dialled_299(self, since: int) -> bool:
+        return any(EMERGENCY_CALL.number in each.fact.dial_string for each in self._timeline.events(Dialled, since))
 
     def _hold_the_button(self) -> None:
         if (key := self._keys.emergency) is None or not self._keypad.can_hold(key):

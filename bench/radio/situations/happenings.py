@@ -6,6 +6,7 @@ from functools import partial
 
 from bench.checks.condition import UntestableError
 from bench.radio.functions.part import RadioPart
+from bench.radio.radio import Radio
 from bench.radio.rules.model import is_emergency
 from bench.radio.situations.driver import Driver
 from bench.radio.situations.values import Happening
@@ -36,6 +37,14 @@ def _nothing() -> None:
 class Happenings(RadioPart):
     """What cannot be made raises UntestableError, UnableError or NoOperatorError."""
 
+    def __init__(self, subject: Radio) -> None:
+        super().__init__(subject)
+        self._is_refusing = False
+
+    def conclude(self) -> None:
+        if self._is_refusing:
+            self._refuse_the_radio(False)
+
     def begin(self, happening: Happening) -> Undo:
         driver, network, h = self._subject.part(Driver), self._subject.network, Happening
         ways: dict[Happening, Callable[[], Undo]] = {
@@ -47,6 +56,7 @@ class Happenings(RadioPart):
             h.SPEED_DIAL: self._speed_dial,
             h.TRAIN_NUMBER: partial(self._act, driver.register_the_train, partial(driver.register_the_train, False)),
             h.OWN_EMERGENCY_CALL: self._own_emergency_call,
+            h.REFUSED_EMERGENCY_CALL: self._refused_emergency_call,
             h.OUTGOING_CALL: self._outgoing_call,
             h.INCOMING_CALL: self._incoming_call,
             h.RINGING: partial(self._calls, _RINGING),
@@ -134,6 +144,17 @@ class Happenings(RadioPart):
             if not (self._subject.state.stopped and self._duties.keys.emergency):
                 raise
         return self._subject.network.end
+
+    def _refused_emergency_call(self) -> Undo:
+        """The network goes on refusing until the attempt ends."""
+        self._refuse_the_radio(True)
+        self._subject.part(Driver).try_an_emergency_call()
+        return self._subject.power.switch_off  # the radio may go on trying, and nothing else is sure to end that
+
+    def _refuse_the_radio(self, refuses: bool) -> None:
+        with self._station.network.services() as network:
+            network.refuses_the_radio = refuses
+        self._is_refusing = refuses
 
     def _outgoing_call(self) -> Undo:
         radio = self._subject

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from bench.checks.condition import Observation, SpoiltError, UntestableError
 from bench.config.plans import catalogue
-from bench.radio.findings import Cause
+from bench.radio.findings import Cause, summed_up
 from bench.radio.functions.part import RadioPart
 from bench.radio.radio import Radio
 from bench.radio.situations.narrowing import narrow
@@ -127,9 +127,8 @@ class Inquiry(RadioPart):
     ) -> None:
         """One finding in place of the failures. What makes a case no STOP is never taken away from it."""
         varied = [each for each in situation.aspects if is_stop or each.name not in situation.fixed]
-        words = described(situation.aspects)
-        seen = Text.verbatim(" ").joined(dict.fromkeys(each.observed for each in failures))
-        clauses = [clause for each in failures for clause in each.clauses]
+        finding = summed_up(failures)
+        seen, clauses = finding.observed, list(finding.clauses)
         needed: Sequence[Aspect] | None = None
         if varied and causes and self._may_narrow():
             needed = self._narrow(situation, varied, trial, causes[0].topic)
@@ -139,10 +138,8 @@ class Inquiry(RadioPart):
         if needed is not None and is_stop:
             cleared = self._cited([each for each in varied if each not in needed])
             clauses = ([each for each in clauses if each not in cleared] or clauses) + self._cited(needed)
-        first = failures[0]
-        seen += tr("The whole situation: {words}.", words=words)
-        restated = {"observed": seen, "clauses": tuple(dict.fromkeys(clauses)), "sums_up": True}
-        self._recorder.write(first.model_copy(update=restated))
+        seen += tr("The whole situation: {words}.", words=described(situation.aspects))
+        self._recorder.write(finding.model_copy(update={"observed": seen, "clauses": tuple(dict.fromkeys(clauses))}))
 
     def _cited(self, aspects: Sequence[Aspect]) -> list[str]:
         return list(catalogue().cite((clause for each in aspects for clause in each.clauses), self._recorder.fitment))

@@ -33,6 +33,7 @@ class Happening(Enum):
     ANSWER_KEY = tr("the answer key")
     TRAIN_NUMBER = tr("a train number registered")
     OWN_EMERGENCY_CALL = tr("the driver's own 299")
+    REFUSED_EMERGENCY_CALL = tr("a 299 of the driver that the network refuses")
     OUTGOING_CALL = tr("an outgoing call")
     INCOMING_CALL = tr("an answered call")
     RINGING = tr("a call that rings")

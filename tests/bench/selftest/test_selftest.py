@@ -56,17 +56,26 @@ def test_every_fault_is_caught_and_every_correct_device_passes(names, tmp_path, 
     assert listed.keys() == {name for name, fault in faults.items() if fault.procedure}
     assert all(each["verdict"] == "FAIL" and each["clause"] in each["clauses"] for each in listed.values())
     assert f"Correct devices passed: {len(correct)} of {len(correct)}" in done.stderr
+
+    def record_of(name):
+        return read_record(max((tmp_path / name).rglob("record.jsonl")))
+
     for name in tried:
         with subtests.test(name):
-            assert_its_record(name, read_record(max((tmp_path / name).rglob("record.jsonl"))))
+            assert_its_record(name, record_of(name))
+    if parts := [judge(record_of(name)) for name in correct if CORRECT[name].cases]:
+        passed = [each.step.key for part in parts for each in part.steps if each.verdict == "PASS"]
+        assert sorted(passed) == sorted(each.step.key for each in parts[0].steps)
+        assert_each_listed_clause_was_judged(parts, "wired")
 
 
 def assert_its_record(name, record):
     outcome = judge(record)
     if name in CORRECT and CORRECT[name].plan == "stop":
         assert_a_whole_stop(record, CORRECT[name].fitment)
-    if name in CORRECT and CORRECT[name].plan != "periodic":  # on its other benches some checks are the operator's
-        assert_each_listed_clause_was_judged(outcome, CORRECT[name].fitment)
+    # On the other benches of periodic some checks are the operator's.
+    if name in CORRECT and CORRECT[name].plan != "periodic" and not CORRECT[name].cases:
+        assert_each_listed_clause_was_judged([outcome], CORRECT[name].fitment)
     if name in FAULTS and FAULTS[name].same_as:
         assert not [clause for each in outcome.checks("FAIL") for clause in each.clauses if " 5.1." in clause]
     if name in BROKEN_LINKS:
@@ -91,10 +100,11 @@ def listed_clauses(fitment):
         return pool.submit(procedures_by_clause, [fitment]).result()
 
 
-def assert_each_listed_clause_was_judged(outcome, fitment):
+def assert_each_listed_clause_was_judged(outcomes, fitment):
     """`stopbench clauses` lists a procedure under a clause only if a check of it can fail under that clause."""
-    ran = {each.step.procedure for each in outcome.steps}
-    judged = {(check.procedure, clause) for check in outcome.checks("PASS") for clause in check.clauses}
+    ran = {each.step.procedure for outcome in outcomes for each in outcome.steps}
+    passed = [check for outcome in outcomes for check in outcome.checks("PASS")]
+    judged = {(check.procedure, clause) for check in passed for clause in check.clauses}
     listed = {
         (procedure, f"{catalogue().standard} {number}")
         for number, procedures in listed_clauses(fitment).items()

@@ -70,7 +70,7 @@ def test_one_value_is_for_stop_and_two_are_for_sequences():
         "stop",
         *plans()["stop"],
     }
-    assert {fault_named(name).procedure for name in pair_faults()[::50]} == {"sequences"}
+    assert {fault_named(name).procedure for name in pair_faults()[::50]} == set(plans()["sequences"])
 
 
 def test_a_seed_always_gives_the_same_radio_and_the_seeds_give_every_trait():
