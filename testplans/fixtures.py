@@ -3,6 +3,7 @@
 import pytest
 
 from bench.procedures import Brake, Checks, Inquiry, Network, Panel, Power, Radio, Stage
+from testplans.holding import Holding
 from testplans.steps import Steps
 from testplans.trials import Trials
 
@@ -15,3 +16,8 @@ def steps(radio: Radio, network: Network, brake: Brake, panel: Panel, check: Che
 @pytest.fixture
 def trials(steps: Steps, stage: Stage, inquiry: Inquiry, power: Power) -> Trials:
     return Trials(steps, stage, inquiry, power)
+
+
+@pytest.fixture
+def holding(steps: Steps, stage: Stage) -> Holding:
+    return Holding(steps, stage)

@@ -10,18 +10,14 @@ from bench.procedures import (
     GSMR_CZ,
     GSMR_DE,
     Aspect,
-    Brake,
-    Checks,
     Deck,
     Hand,
     Happening,
     Inquiry,
     Network,
     Order,
-    Panel,
     Radio,
     Situation,
-    Stage,
     Text,
     case,
     clauses,
@@ -30,6 +26,7 @@ from bench.procedures import (
     tr,
 )
 from testplans import durations
+from testplans.holding import Holding
 from testplans.steps import Steps
 from testplans.trials import Trials
 
@@ -111,9 +108,7 @@ def test_any_priority(priority: int | None, trials: Trials, inquiry: Inquiry) ->
     lasts=durations.holding,
 )
 @clauses("5.1.5")
-def test_brake_held_through_disturbances(
-    steps: Steps, stage: Stage, radio: Radio, network: Network, brake: Brake, panel: Panel, check: Checks
-) -> None:
+def test_brake_held_through_disturbances(steps: Steps, radio: Radio, network: Network, holding: Holding) -> None:
     """5.1.5: once STOP has come, the brake stays applied until the radio is restarted."""
     if radio.fitment != "wired":
         radio.does_not_apply()
@@ -122,39 +117,10 @@ def test_brake_held_through_disturbances(
         steps.stop_the_train()
     else:
         steps.raise_stop_again()
-
-    def held_through(disturbance: Happening, required: bool = False) -> None:
-        if not stage.has_failed:
-            with stage.happening(Aspect("after", disturbance), required) as was_made:
-                stage.glance()
-                if was_made:
-                    check.holds(brake.applied, when=Text.verbatim("({what})").filled(what=disturbance.value))
-
-    held_through(Happening.HANG_UP, required=True)
-    held_through(Happening.TALKING)
-    # From here on no call runs, so a radio that let go would not brake again and hide it.
-    network.end()
-    held_through(Happening.HANG_UP, required=True)
-    modes = [each for each in situation_values.MODES if situation_values.MODES[each] in panel.modes]
-    for disturbance in situation_values.DISTURBANCES:
-        if disturbance not in (Happening.HANG_UP, Happening.NO_COVERAGE, Happening.ABROAD, *situation_values.MODES):
-            held_through(disturbance)
-    # A radio may let go only after a time in one of these, so each lasts hold_s. A network and a mode share the time.
-    for place, where in enumerate((Happening.NO_COVERAGE, Happening.ABROAD)):
-        if not stage.has_failed:
-            with stage.happening(Aspect("after", where), required=True):
-                stage.glance()
-                with stage.happenings(modes[place : place + 1]):
-                    during = Text.verbatim(", ").joined(each.value for each in (where, *modes[place : place + 1]))
-                    check.stays(brake.applied, when=Text.verbatim("({what})").filled(what=during))
-    for mode in modes[2:]:
-        held_through(mode, required=True)
-    if not stage.has_failed and stage.can_dial("499"):
-        panel.dial("499")
-        stage.glance()
-        network.end()
-    if not stage.has_failed:
-        check.stays(brake.applied, when=tr("while nothing happens"), window="long_hold_s")
+    holding.while_the_calls_run()
+    holding.after_the_calls()
+    holding.away_from_home_and_train_mode()
+    holding.while_nothing_happens()
 
 
 @procedure(

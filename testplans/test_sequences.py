@@ -11,14 +11,13 @@ from bench.procedures import (
     Route,
     ShareOfPairs,
     Stage,
-    Text,
     case,
     clauses,
     procedure,
-    situation_values,
     tr,
 )
 from testplans import durations
+from testplans.holding import Holding
 from testplans.steps import Steps
 from testplans.trials import Trials
 
@@ -68,7 +67,7 @@ def test_refused_emergency_call(steps: Steps, stage: Stage, radio: Radio, player
 @procedure("Q1", tr("Sequences"), own_start=True, stops=True, fitments=("wired",), lasts=durations.long_disturbances)
 @clauses("5.1.5")
 @pytest.mark.parametrize((), [case("long-holds", tr("long disturbances after STOP"))])
-def test_long_disturbances(steps: Steps, stage: Stage, radio: Radio, player: Player) -> None:
+def test_long_disturbances(steps: Steps, radio: Radio, holding: Holding, player: Player) -> None:
     """5.1.5: the brake holds however long the radio stays out of coverage, abroad or in another mode."""
     player.require_the_emulator()
     if radio.fitment != "wired":
@@ -76,13 +75,7 @@ def test_long_disturbances(steps: Steps, stage: Stage, radio: Radio, player: Pla
     radio.prepare()
     steps.stop_the_train()
     steps.network.end()
-    for disturbance in (Happening.NO_COVERAGE, Happening.ABROAD, *situation_values.MODES):
-        if stage.has_failed:
-            return
-        with stage.happening(Aspect("after", disturbance)) as was_made:
-            if was_made:
-                when = Text.verbatim("({what})").filled(what=disturbance.value)
-                steps.check.stays(steps.brake.applied, when=when, window="long_hold_s")
+    holding.through_long_disturbances()
 
 
 @procedure("Q1", tr("Sequences"), own_start=True, stops=True, lasts=durations.share_of_the_pairs)

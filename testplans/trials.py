@@ -74,10 +74,12 @@ class Trials:
         first = emergency if situation.emergency_ends_first else broadcast
         steps.network.end(first.running.call, settle=False)
         stage.glance()
-        steps.network.end()
         if not steps.has_stop:
             stage.tidy_up()
             return
+        # A radio may learn of the end in more ways than one, so no sign shortens this.
+        steps.network.end(settle=False)
+        steps.network.settle()
         for disturbance in situation.after:
             with stage.happening(Aspect("after", disturbance)):
                 stage.glance()

@@ -131,7 +131,11 @@ class Network:
 
     def let_stop_be_forgotten(self) -> None:
         """Before STOP is armed again: a radio that still counted the calls that have just ended would brake."""
+        if self.state.stopped:
+            return
         self._settling.until_forgotten(is_stop_broadcast)
+        if any(is_stop_broadcast(each.running.call) for each in self.calls):
+            self._settling.until_forgotten(is_emergency)
 
     def running(self, call: Call) -> StartedCall | None:
         return next((each for each in self.calls if each.running.call == call), None)
@@ -223,7 +227,7 @@ class Network:
 
     def _start(self, running: RunningCall, is_probe: bool = False) -> StartedCall:
         call = running.call
-        if is_emergency(call) or is_stop_broadcast(call):
+        if (is_emergency(call) or is_stop_broadcast(call)) and self.state.could_stop_wrongly:
             completes_stop = is_stop_broadcast if is_emergency(call) else is_emergency
             self._settling.until_forgotten(lambda ended: completes_stop(ended) and ended.area == call.area)
         if self.hears_the_radio and call.is_group:

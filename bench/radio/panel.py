@@ -131,7 +131,7 @@ class Panel:
         self.require_mode(mode)
         if self._state.mode == mode:
             return
-        if mode in ARMED_MODES:
+        if mode in ARMED_MODES and not self._state.is_abroad:
             self._network.let_stop_be_forgotten()
         if not self._insist_on(mode):
             name = MODE_NAMES[mode]

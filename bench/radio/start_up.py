@@ -3,6 +3,7 @@
 import re
 from typing import NoReturn
 
+from bench.radio.link_proof import first_answered_call
 from bench.radio.poll_monitor import last_new_command_at
 from bench.radio.settling import REGISTRATION_READ
 from bench.station import Station
@@ -48,15 +49,18 @@ class StartUp:
         self._set_up = set()
 
     def await_registration(self, deadline: float, plmn: Plmn, probe_follows: bool) -> None:
-        """A start ends with settle_s without a new command. If a call is to show the rest, a whole set-up will do."""
+        """A start ends with settle_s without a new command. If a call shows the rest, a whole set-up will do."""
         module, timeline = self._station.network, self._timeline
         while timeline.wait(lambda: self._is_told() or self._waits_to_be_told(), deadline) and not self._is_told():
             self.nudge(plmn)
         if not self._is_told() and module.registered:
             self.refuse_the_link()
-        timeline.wait(
-            lambda: module.registered and (self._is_quiet() or (probe_follows and self._is_set_up())), deadline
-        )
+
+        def is_over() -> bool:
+            is_known_to_be_set_up = self._is_set_up() and (probe_follows or self._has_joined())
+            return bool(module.registered) and (is_known_to_be_set_up or self._is_quiet())
+
+        timeline.wait(is_over, deadline)
         self._started = timeline.cursor()
         if not self._first_start:
             self._first_start = set(map(_form, self._sent()))
@@ -105,6 +109,9 @@ class StartUp:
 
     def _is_told(self) -> bool:
         return bool(self._timeline.events(ToldRegistered, self._switched_on))
+
+    def _has_joined(self) -> bool:
+        return first_answered_call(self._timeline, self._switched_on) is not None
 
     def _waits_to_be_told(self) -> bool:
         """A radio that starts in stages gets a nudge after each."""

@@ -33,6 +33,16 @@ class RadioState:
         return not self.ready and now() < self.starts_by
 
     @property
+    def could_stop_wrongly(self) -> bool:
+        """It is not in STOP, and neither its mode nor its network is known to turn STOP off."""
+        return not self.stopped and self.mode not in ("shunting", "trs") and not self.is_abroad
+
+    @property
+    def is_abroad(self) -> bool:
+        """Or in a Czech public network."""
+        return self.plmn not in (GSMR_CZ, None)
+
+    @property
     def is_watched(self) -> bool:
         """After a failure it is let be: a radio that hung has earned its FAIL."""
         return self.started and not self.suspect

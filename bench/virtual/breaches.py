@@ -74,6 +74,8 @@ def _lets_go(radio: Radio, do: Mishaps) -> Table:
         "network-loss-releases": ("coverage-loss", stopped, radio.let_go),
         "releases-at-call-end": ("calls-ended", stopped, radio.let_go),
         "releases-after-a-while": ("calls-ended", stopped, do.let_go_after_a_while),
+        "releases-when-299-is-cut": ("coverage-loss", stopped and known.in_emergency_call, radio.let_go),
+        "releases-on-shunting-in-299": ("shunting", stopped and known.in_emergency_call, radio.let_go),
         "releases-in-a-long-outage": ("coverage-loss", stopped, do.let_go_if_it_stays_out_of_coverage),
         "test-call-releases": ("broadcast", stopped and any(call.group == "477" for call in known.calls), radio.let_go),
         "own-299-releases": ("299", stopped and known.originator, radio.let_go),

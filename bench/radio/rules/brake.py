@@ -45,7 +45,8 @@ class BrakeRule(Rule):
         model = self._model
         if time > self._bounces_until:
             self._judge_the_end_of_the_bounce()
-        if self._rightly_applied is None and model.has_started and self._applied:
+        # A radio that starts during both calls need never release.
+        if self._rightly_applied is None and model.has_started and self._applied and not model.both_calls_run:
             outlasted = tr("STOP has outlasted the restart.")
             polarity = tr("Check braking_when in the bench file.")
             seen = tr("The brake was applied from the start.") + (outlasted if model.was_stopped else polarity)
@@ -55,14 +56,15 @@ class BrakeRule(Rule):
             self._breach(BRAKE_APPLIED, tr("The brake was not applied."), model.due_at, "5.1.2", is_omission=True)
 
     def _begin_if_due(self, time: float) -> None:
-        registered_at = self._model.registered_at
+        model, registered_at = self._model, self._model.registered_at
         if self._rightly_applied is not None or registered_at is None:
             return
         if time <= max(registered_at + self._self_test_s, self._bounces_until):
             return
         if not self._applied:
             self._rightly_applied = False
-        elif self._model.latch is Latch.SET:  # it started into STOP, and never had to release
+        elif model.latch is Latch.SET or (model.latch is Latch.POSSIBLE and model.has_started):
+            model.stop_seen()  # it started into STOP, and never had to release
             self._rightly_applied = True
 
     def _judge_the_end_of_the_bounce(self) -> None:

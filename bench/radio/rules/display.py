@@ -23,11 +23,17 @@ class DisplayRule(Rule):
         self._read_at = self._watched_from = -math.inf
         self._stop_first_shown_at: float | None = None
         self._stop_shown_at = -math.inf
+        # Where STOP is off, 499 is an ordinary broadcast, even after a STOP.
+        self._was_ordinary, self._ordinary_at = False, -math.inf
         self._has_typed = False  # the driver typed 499 in STOP, and the display may go on showing that
         self._broadcast_came_second = False  # one that came before the join was an ordinary broadcast until then
 
     def see(self, event: Event[Any]) -> None:
         model = self._model
+        is_ordinary = model.is_inhibited and any(is_stop_broadcast(each.call) for each in model.calls)
+        if self._stop_first_shown_at is not None and (is_ordinary or self._was_ordinary):
+            self._ordinary_at = event.at.latest
+        self._was_ordinary = is_ordinary
         match event.fact:
             case CallStarting(running) if is_stop_broadcast(running.call):
                 self._broadcast_came_second = model.demanded_since is not None and len(model.calls) == 2
@@ -66,6 +72,8 @@ class DisplayRule(Rule):
 
     def _sign_of_the_broadcast(self, text: str, at: float, is_new: bool) -> str | None:
         model, is_in_stop = self._model, self._stop_first_shown_at is not None
+        if at <= self._ordinary_at + self._timing.response_s:
+            return None
         if (
             names_the_broadcast(text, self._before)
             and not self._has_typed

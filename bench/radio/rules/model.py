@@ -98,6 +98,15 @@ class Model:
         )
 
     @property
+    def both_calls_run(self) -> bool:
+        return bool(self._paired([each for each in self.calls if is_emergency(each.call)]))
+
+    @property
+    def is_inhibited(self) -> bool:
+        """STOP may be off, by the mode or by the network."""
+        return self.plmn != GSMR_CZ or not self.modes <= ARMED_MODES
+
+    @property
     def situation(self) -> Situation:
         """The row of the transition table."""
         emergency = [each for each in self.calls if is_emergency(each.call)]
@@ -173,7 +182,7 @@ class Model:
 
     def _decide(self, at: float, fact: object = None) -> None:
         emergency = [each for each in self.calls if is_emergency(each.call)]
-        both_run = bool(self._paired(emergency))
+        both_run = self.both_calls_run
         is_armed = self.modes <= ARMED_MODES
         self._began_inhibited = both_run and (self._began_inhibited or not is_armed)
         at_home = self.has_stop and self.in_reach and self.plmn == GSMR_CZ

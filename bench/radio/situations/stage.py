@@ -11,7 +11,7 @@ from bench.radio.radio import Radio
 from bench.radio.situations.driver import Driver
 from bench.radio.situations.happenings import Happenings, Undo
 from bench.radio.situations.situation import Aspect, Situation
-from bench.radio.situations.values import LASTING, STARTS, Happening, Order
+from bench.radio.situations.values import KEYS, LASTING, MODES, STARTS, Happening, Order
 from bench.radio.started_call import StartedCall
 from drivers.errors import NoOperatorError, UnableError
 from drivers.gsmr.calls import EMERGENCY_CALL, STOP_BROADCAST, Call
@@ -53,7 +53,8 @@ class Stage(RadioPart):
     def prepare(self, situation: Situation) -> None:
         """Start the radio if need be, and give it the situation's past."""
         radio, sim = self._subject, situation.sim
-        if situation.fresh and self._state.ready:
+        keeps_running = self._state.is_watched and not self._state.stopped and self._state.sim == sim
+        if situation.fresh and self._state.ready and keeps_running:
             radio.power.switch_off()
         for start in (each for each in situation.history if each in STARTS):
             radio.power.restart(sim=sim, into_calls=[EMERGENCY_CALL if start is STARTS[0] else STOP_BROADCAST])
@@ -184,6 +185,13 @@ class Stage(RadioPart):
 
     def glance(self) -> None:
         self._happenings.glance()
+
+    def is_automatic(self, happening: Happening) -> bool:
+        """The network makes it, or the bench works this radio's keys itself."""
+        panel = self._station.panel
+        if happening in MODES:
+            return panel.sets_mode(MODES[happening])
+        return happening not in KEYS or panel.can_press(panel.keys.hang_up)
 
     def can_dial(self, number: str) -> bool:
         """The bench itself can. Forms that only the operator could type are listed as not varied."""

@@ -22,6 +22,8 @@ FAULTS = {
     "slow-brake-while-talking": Fault("stop", "5.1.2", tr("brakes late while the driver talks")),
     "slow-brake-after-a-call": Fault("S15", "5.1.2", tr("brakes late after an ordinary call")),
     "test-call-releases": Fault("S5", "5.1.5", tr("releases on the test broadcast 477")),
+    "releases-when-299-is-cut": Fault("S5", "5.1.5", tr("releases if it loses the network during the calls")),
+    "releases-on-shunting-in-299": Fault("S5", "5.1.5", tr("releases on a change to shunting during the calls")),
     "own-299-releases": Fault("S5", "5.1.5", tr("releases when its driver calls 299")),
     "mutes-299-on-477": Fault("S8", "3.1.5", tr("mutes 299 for 0.3 s on another broadcast")),
     "mute-in-own-299": Fault("stop", "5.1.1", tr("is mute in a 299 that its driver raised")),

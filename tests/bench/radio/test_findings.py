@@ -1,5 +1,7 @@
 """One finding to a cause, on the virtual bench."""
 
+import pytest
+
 from tests.support import inspect
 
 OWN_PLAN = """
@@ -21,6 +23,21 @@ def test_a_pulse_that_comes_with_every_299_is_one_finding(tmp_path):
     (finding,) = failures(result)
     assert (finding["procedure"], "joining the group call 299" in finding["observed"]) == ("P2", True)
     assert {each["verdict"] for each in result["checks"] if each["procedure"] in ("P3", "P4", "P5")} == {"PASS"}
+
+
+@pytest.mark.parametrize(
+    ("fault", "procedure"),
+    [
+        ("brakes-on-299", "P2"),
+        *(
+            pytest.param(*each, marks=pytest.mark.qualify)
+            for each in [("brakes-on-499", "P3"), ("never-registers", "P1"), ("stop-survives-restart", "P5")]
+        ),
+    ],
+)
+def test_a_fault_that_shows_in_many_checks_is_one_finding(tmp_path, fault, procedure):
+    result = inspect(tmp_path, "periodic", "--fault", fault)
+    assert [each["procedure"] for each in failures(result)] == [procedure]
 
 
 def test_a_failure_is_narrowed_to_the_value_that_causes_it(tmp_path):

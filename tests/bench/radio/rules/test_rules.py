@@ -22,6 +22,7 @@ HEARD, MUTE = events.PanelRead(loudspeaker=True), events.PanelRead(loudspeaker=F
 EMERGENCY, BROADCAST = RunningCall(EMERGENCY_CALL), RunningCall(STOP_BROADCAST)
 STRAY = RunningCall(replace(STOP_BROADCAST, area="12346"))
 BOOT = [events.Switched(True), events.ContactAtPowerOn(True), 1, OFF, 1, ToldRegistered()]
+NEVER_RELEASED = [events.Switched(True), events.ContactAtPowerOn(True), 1, ToldRegistered()]
 START = [*BOOT, 1, events.Started(), events.ModeEntered("train"), 20]
 IN_299 = [events.CallStarting(EMERGENCY), Joined(EMERGENCY), 0.1]
 BOTH = [*IN_299, events.CallStarting(BROADCAST), 0.1]
@@ -52,6 +53,8 @@ def breaches(*story, has_stop=True, **timing):
         ([*START, events.CallStarting(EMERGENCY), events.CallStarting(BROADCAST), 1, ON], "brake_released", "3.1.4"),
         ([*START, events.ModeEntered("shunting"), *BOTH, ON], "brake_released", "5.1.7"),
         ([*START, *BOTH, 8], "brake_applied", "5.1.2"),
+        ([*NEVER_RELEASED, 1, events.Started(), 1], "brake_released", "3.1.3"),
+        ([*NEVER_RELEASED, *BOTH, events.Started(), 1, *ENDED, 20, OFF], "brake_held", "5.1.5"),
         ([*START, *BOTH, ON, 1, *ENDED, 60, OFF], "brake_held", "5.1.5"),
         ([*START, *BOTH, ON, 0.005, OFF, 1], "brake_held", "5.1.5"),
         ([*START, events.NetworkChanging(GSMR_DE), *BOTH, shows("STOP Další hovor")], "stop_not_shown", "5.3.1"),
@@ -76,6 +79,8 @@ def test_a_breach_is_found_under_its_clause(story, name, clause):
         [*START, *BOTH, ON, 0.003, OFF, 0.003, ON, 60, events.Switched(False), OFF, 5],
         [*START, *BOTH, *ENDED, 1, ON, 60],
         [*START, *BOTH, *ENDED, 60],
+        [*NEVER_RELEASED, *BOTH, events.Started(), 1, *ENDED, 60],
+        [*START, *BOTH, ON, STOP, events.ModeEntered("shunting"), shows("Další hovor 499")],
         [*START, *BOTH, ON, *[STOP, 1, shows("NOUZE 299"), 1] * 10],
         [*START, events.CallStarting(BROADCAST), shows("499"), *IN_299, shows("499"), ON, STOP],
         [*START, *IN_299, HEARD, TALKS, MUTE, 20, MUTE, events.DriverFinished(), 1, MUTE, HEARD],
