@@ -179,7 +179,8 @@ class RadioJudge(Judge):
         """A pulse is known by what it follows, and anything that lasts by the row of the transition table."""
         if breach is not None and breach.triggers and self._is_a_pulse(breach):
             return [*breach.triggers]
-        return [(breach.situation if breach else self._rules.model.situation.name, condition.forbids)]
+        situations = breach.situations if breach else (self._rules.model.situation.name,)
+        return [(each, condition.forbids) for each in situations]
 
     def _is_a_pulse(self, breach: Breach) -> bool:
         return bool(breach.edge and self._contact and self._contact.way_back(breach.edge))

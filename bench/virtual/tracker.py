@@ -55,6 +55,8 @@ class Tracker:
         known, asked = self.known, self._clock()
         if (lines := await self._modem.command("AT+CALCC=0;+CLCC")) is None:
             return
+        if self.network_stale:  # it changed meanwhile, and that may be why the calls have gone
+            await self.read_network()
         self._take_group_calls(lines)
         self._take_other_calls(lines)
         for call in [call for call, heard in known.calls.items() if heard < asked]:

@@ -4,7 +4,7 @@ import math
 from typing import Any
 
 from bench.radio.conditions import BRAKE_APPLIED, BRAKE_HELD, BRAKE_RELEASED
-from bench.radio.events import ContactAtPowerOn
+from bench.radio.events import CallEnding, ContactAtPowerOn, Started
 from bench.radio.rules.model import Latch, Model
 from bench.radio.rules.rule import Rule
 from drivers.capabilities import BrakeEdge
@@ -29,6 +29,8 @@ class BrakeRule(Rule):
         match event.fact:
             case ContactAtPowerOn(applied):
                 self._applied = applied
+            case Started() | CallEnding():
+                self._begin_if_due(event.at.earliest)
             case BrakeEdge(applied):
                 self._begin_if_due(event.at.earliest)
                 is_bounce = event.at.earliest <= self._bounces_until

@@ -34,6 +34,15 @@ class Stimulus:
     what: Text
 
 
+@dataclass(frozen=True)
+class Phase:
+    """How things stood until a moment."""
+
+    until: float
+    situation: str  # the row of the transition table
+    has_a_probe: bool
+
+
 def is_emergency(call: Call) -> bool:
     return (call.service, call.number) == (EMERGENCY_CALL.service, EMERGENCY_CALL.number)
 
@@ -65,6 +74,7 @@ class Model:
         self.due_at: float | None = None  # when a demanded STOP became overdue
         self.other_call_ended_at = self.driver_finished_at = -math.inf
         self.stimuli: deque[Stimulus] = deque(maxlen=_STIMULI_KEPT)
+        self._ended_phases: deque[Phase] = deque(maxlen=_STIMULI_KEPT)
         self._possible_until = -math.inf
         self._began_inhibited = self._has_uplink = False
         self._open_acts = 0
@@ -96,6 +106,11 @@ class Model:
         return (
             self._open_acts > 0 or self._has_uplink or (since <= finished and time <= finished + self.timing.response_s)
         )
+
+    def phases_answered_at(self, time: float) -> list[Phase]:
+        """The present one last. A radio may still be answering a call that has just ended."""
+        just_ended = [each for each in self._ended_phases if 0 <= time - each.until <= self.timing.reaction_s]
+        return [*just_ended, self._phase(time)]
 
     @property
     def both_calls_run(self) -> bool:
@@ -131,6 +146,7 @@ class Model:
                     self.probes.add(running)
                 self._note(at, tr("the start of {call}", call=name_of(running.call)))
             case events.CallEnding(running) if running in self.calls:
+                self._ended_phases.append(self._phase(at))
                 self._forget(running, at)
                 self._note(at, tr("the end of {call}", call=name_of(running.call)))
             case events.NetworkChanging(None):
@@ -198,6 +214,9 @@ class Model:
             self.demanded_since = None
         elif self.demanded_since is None:
             self.demanded_since = at
+
+    def _phase(self, until: float) -> Phase:
+        return Phase(until, self.situation.name, not self.probes.isdisjoint(self.calls))
 
     def _paired(self, emergency: list[RunningCall]) -> list[RunningCall]:
         """Those with a 499 in their area."""

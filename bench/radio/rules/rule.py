@@ -34,7 +34,7 @@ class Breach:
     condition: Condition  # looking at it gives what was seen
     at: float
     circumstances: Text  # what had just happened
-    situation: str  # the row of the transition table
+    situations: tuple[str, ...]  # the rows of the transition table that it may belong to, the earliest first
     triggers: tuple[str, ...]  # the stimuli that the radio may have been answering, the latest first
     by_a_probe: bool
     is_omission: bool  # a procedure's own check may yet measure it, and then tells it better
@@ -73,7 +73,8 @@ class Rule:
         model = self._model
         before = [each for each in reversed(model.stimuli) if each.at <= at]
         recent = before[:1] + [each for each in before[1:] if at - each.at <= self._timing.response_s]
-        by_a_probe = not model.probes.isdisjoint(model.calls)
+        phases = model.phases_answered_at(at)
+        by_a_probe = phases[0].has_a_probe
         circumstances = tr("No stimulus had come before it.")
         if before:
             delay, what = quantity(at - before[0].at, "s", places=2), before[0].what
@@ -86,7 +87,7 @@ class Rule:
                 replace(condition, look=lambda _: Observation(False, seen), clauses=clauses, onset=None),
                 at,
                 circumstances + _PROBE if by_a_probe else circumstances,
-                model.situation.name,
+                tuple(each.situation for each in phases),
                 tuple(each.what.en for each in recent),
                 by_a_probe,
                 is_omission,

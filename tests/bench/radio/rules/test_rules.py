@@ -101,6 +101,15 @@ def test_a_breach_says_what_had_just_happened():
     assert "0.05 s after the radio's joining the group call 299. The bench had made" in breach.circumstances.en
 
 
+@pytest.mark.parametrize(("delay_s", "is_its_answer"), [(0.05, True), (30, False)])
+def test_a_breach_just_after_the_end_of_a_call_may_be_the_answer_to_that_call(delay_s, is_its_answer):
+    probe = [*START, events.CallStarting(EMERGENCY, is_probe=True), Joined(EMERGENCY)]
+    (during,) = breaches(*probe, ON)
+    (after,) = breaches(*probe, events.CallEnding(EMERGENCY), delay_s, ON)
+    assert after.by_a_probe is is_its_answer
+    assert (after.situations[0] == during.situations[0]) is is_its_answer
+
+
 def test_only_the_declared_self_test_is_forgiven():
     assert not breaches(*BOOT, 1, ON, 0.3, OFF, 9, self_test_s=2)
     assert breaches(*BOOT, 3, ON, 0.3, OFF, 9, self_test_s=2)
