@@ -46,7 +46,7 @@ class Holding:
         self._through(Happening.HANG_UP, required=True)
         elsewhere = (Happening.HANG_UP, *_AWAY, *situation_values.MODES)
         self._through_each(each for each in situation_values.DISTURBANCES if each not in elsewhere)
-        if not self.stage.has_failed and self.stage.can_dial("499"):
+        if not self.stage.has_failed and self.stage.can_dial_at_any_time("499"):
             self.steps.panel.dial("499")
             self.stage.glance()
             self.steps.network.end()

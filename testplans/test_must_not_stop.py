@@ -268,9 +268,10 @@ def test_driver_cannot_call_stop(steps: Steps, stage: Stage, network: Network, p
     for number in ("0499", "5170000499", "*18#499"):
         dial_in_passing(number)
         network.end()
-    for elsewhere in (Happening.EMERGENCY_CALL, Happening.SIMPLEX, Happening.SHUNTING):
-        with stage.happenings([elsewhere] if stage.can_dial("499") else [], role="history"):
-            dial_in_passing("499", in_full)
-            network.end()
+    if stage.can_dial_at_any_time("499"):
+        for elsewhere in (Happening.EMERGENCY_CALL, Happening.SIMPLEX, Happening.SHUNTING):
+            with stage.happenings([elsewhere], role="history"):
+                dial_in_passing("499", in_full)
+                network.end()
     steps.call_ordinary_number()
     check.holds(network.no_call_to_stop, when=tr("late"))

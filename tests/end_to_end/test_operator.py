@@ -3,9 +3,9 @@
 import pytest
 
 from bench.virtual.process import virtual_bench
-from reports.results.record import RadioIdentity
+from reports.results.record import Note, RadioIdentity
 from tests.support import drop_lines, edit, inspect, only_record, run_procedures
-from tests.support.technician import SupplyButton, Technician, inspect_by_hand
+from tests.support.technician import Driver, SupplyButton, Technician, inspect_by_hand
 
 
 @pytest.mark.parametrize(("faults", "verdict"), [([], "PASS"), (["shows-499"], "FAIL")])
@@ -18,6 +18,21 @@ def test_a_technician_can_be_the_panel_and_the_switch(faults, verdict, tmp_path)
     witnesses = {check["name"]: check["witness"] for check in result["checks"]}
     assert (witnesses["stop_shown"], witnesses["brake_reaction"]) == ("operator", "brake")
     assert "A-17" in only_record(tmp_path).last(RadioIdentity).serial
+
+
+@pytest.mark.qualify
+@pytest.mark.long
+def test_stop_asks_the_operator_to_read_the_panel_80_times_at_most(tmp_path):
+    with virtual_bench() as bench:
+        driver = Driver(bench, hands=None)
+        drop_lines(bench, "SerialPanelDriver")
+        result = inspect_by_hand(tmp_path, bench, driver, "stop", "--seed", 1)
+    readings = [id for id in driver.ids if id in ("panel.shows", "panel.showed", "panel.loudspeaker", "panel.in_mode")]
+    assert result["verdict"] == "PASS"
+    assert 0 < len(readings) <= 80
+    (not_varied,) = [note.text.en for note in only_record(tmp_path).all(Note) if note.title.en == "Not varied"]
+    assert "dialling 499 in 299" in not_varied
+    assert "dialling 499;" not in not_varied
 
 
 @pytest.mark.parametrize(

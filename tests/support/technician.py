@@ -17,6 +17,8 @@ from drivers.operator import Operator
 from tests.support import drop_lines, run_arguments, stopbench, wait_for
 from tests.support.stations import Hands, resource
 
+MODES = {"train": "TRAIN", "shunting": "SHUNT", "trs": "TRS", "simplex": "SIMPLEX"}
+
 
 class Technician(Operator):
     """Reads the radio through its service port, and leaves switches and buttons to `hands`.
@@ -64,6 +66,27 @@ class Technician(Operator):
                 port.write(f"{command}\r\n".encode())
                 select.select([port], [], [], 1)
             return port.read(4096).decode()
+
+
+class Driver(Technician):
+    """Also works the radio's keys through its service port, as far as a procedure depends on them."""
+
+    def do(self, prompt):
+        match prompt.id:
+            case "panel.set_mode":
+                self._read(f"MODE {MODES[prompt.about['mode']]}")
+                return True
+            case "panel.dial":
+                self._read(f"DIAL {prompt.about['number']}")
+            case "panel.hang_up":
+                self._read("KEY END")
+            case "panel.press":
+                self._read(f"KEY {prompt.about['key']}")
+            case _ if prompt.id.startswith("driver."):
+                pass
+            case _:
+                return super().do(prompt)
+        return None
 
 
 class SupplyButton(Operator):

@@ -188,6 +188,7 @@ _WORDS = {
     "broadcast_area": tr("the broadcast in area {value}"),
     "emergency_ends_first": tr_in("situation", "299 ends before 499"),
     "dialled": tr("dialling {value}"),
+    "dialled_at_any_time": tr("dialling {value} in 299, in STOP and in other modes"),
     "after": tr("after STOP: {value}"),
 }
 _CLAUSES: dict[object, tuple[str, ...]] = {

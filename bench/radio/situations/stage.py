@@ -195,8 +195,15 @@ class Stage(RadioPart):
 
     def can_dial(self, number: str) -> bool:
         """The bench itself can. Forms that only the operator could type are listed as not varied."""
-        if not (can := self._station.panel.dials(number)):
-            self.missed.append(Aspect("dialled", number))
+        return self._dials(Aspect("dialled", number))
+
+    def can_dial_at_any_time(self, number: str) -> bool:
+        """The operator is asked for a number only once, on an idle radio in train mode."""
+        return self._dials(Aspect("dialled_at_any_time", number))
+
+    def _dials(self, aspect: Aspect) -> bool:
+        if not (can := self._station.panel.dials(aspect.value)):
+            self.missed.append(aspect)
         return can
 
     def _enter(self, situation: Situation) -> bool:
