@@ -3,16 +3,29 @@
 import re
 from collections.abc import Callable
 
-from bench.radio.events import PanelRead
+from bench.radio import events
+from bench.radio.events import PanelRead, TakenIn
 from drivers.base import Context
+from drivers.capabilities import CallEnded, CallRaised
 from drivers.gsmr.calls import Call
-from drivers.gsmr.facts import Commanded
-from drivers.timeline import now
+from drivers.gsmr.facts import Announced, Commanded, Dialled, Joined, Left, Uplink
+from drivers.timeline import Moment, Timeline, now
 
 GROUP_CALLS_LISTED = re.compile(r"\+CALCC(=0|;|$)")
 CALLS_LISTED = re.compile(r"\+CLCC(;|$)")
 NETWORK_READ = re.compile(r"\+COPS\?")
 REGISTRATION_READ = re.compile(r"\+(COPS|CREG)\?")
+
+_CHANGES = (
+    *(CallRaised, CallEnded, Announced, Joined, Left, Dialled, Uplink),
+    *(events.NetworkChanging, events.CellChanging, TakenIn, events.Started),
+    *(events.DriverBegan, events.DriverFinished, events.ModeAsked, events.ModeEntered),
+)
+
+
+def last_change_at(timeline: Timeline) -> float:
+    """When something last happened that a radio could answer with its brake."""
+    return max((event.at.latest for event in map(timeline.last, _CHANGES) if event), default=now())
 
 
 class Settling:
@@ -35,8 +48,9 @@ class Settling:
             readings = timeline.events(PanelRead, cursor) if or_silent else []
             return has_asked() or any(each.fact.loudspeaker is False for each in readings)
 
-        if timeline.wait(has_shown_it, deadline):
-            timeline.wait_until(min(deadline, now() + self._timing.follow_up_s / 2))
+        timeline.wait(has_shown_it, deadline)
+        timeline.post(TakenIn(), Moment.now())
+        timeline.wait_until(min(deadline, now() + self._timing.follow_up_s / 2))
 
     def note_the_end(self, call: Call) -> None:
         self._ended = [each for each in self._ended if each[1] > now()]

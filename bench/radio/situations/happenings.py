@@ -8,6 +8,7 @@ from bench.checks.condition import UntestableError
 from bench.radio.functions.part import RadioPart
 from bench.radio.radio import Radio
 from bench.radio.rules.model import is_emergency
+from bench.radio.settling import last_change_at
 from bench.radio.situations.driver import Driver
 from bench.radio.situations.values import Happening
 from bench.radio.started_call import StartedCall
@@ -80,11 +81,12 @@ class Happenings(RadioPart):
         return ways[happening]()
 
     def glance(self) -> None:
-        """Wait for as long as this radio takes to brake. The standing rules go on watching after that."""
+        """Give the last change as long as this radio takes to brake. The standing rules go on watching after that."""
         checks = self._recorder.record.all(Check)
         measured_s = [each.value / 1000 for each in checks if each.reaction_time and each.value is not None]
         seconds = max(2 * max(measured_s, default=self._timing.reaction_s), self._timing.follow_up_s / 2)
-        self._timeline.wait_until(now() + max(_SHORTEST_GLANCE_S, min(seconds, self._timing.reaction_s)))
+        seconds = max(_SHORTEST_GLANCE_S, min(seconds, self._timing.reaction_s))
+        self._timeline.wait_until(last_change_at(self._timeline) + seconds)
         self._subject.judge.uphold_the_rules()
 
     def offer(self, call: Call) -> StartedCall:
