@@ -26,6 +26,8 @@ _Positive = Annotated[float, Field(gt=0, allow_inf_nan=False)]
 _OUTPUT_TOLERANCE = 0.15  # what a cab radio has to work with (EIRENE SRS 5.7.15)
 _DEAD_UP_TO = 0.1  # of the nominal voltage
 _RAMP_S = 3  # also the longest inrush
+_RISE_S = 0.3  # an output that is low for longer is being pulled down
+_MOST_DIPS = 3  # that are waited for once the radio looks started
 _WATCH_EVERY_S = 0.05
 
 
@@ -91,7 +93,7 @@ class ScpiSupplyDriver(BenchDriver, AdjustablePower):
         self._found: tuple[float, float | None] | None = None  # the settings that `examine` changed
         self._set_to = self.volts
         self._steady = False  # the output should be as set
-        self._last_good_at = -math.inf
+        self._last_good_at = self._dipped_at = -math.inf
         self._lock = threading.RLock()
         self._watch = Worker("supply", self._watch_output, self.timeline)
 
@@ -158,6 +160,7 @@ class ScpiSupplyDriver(BenchDriver, AdjustablePower):
         self._is_starting = True
         try:
             yield
+            self._await_the_last_dip()
             self._await_output()
         finally:
             self._is_starting = False
@@ -207,8 +210,20 @@ class ScpiSupplyDriver(BenchDriver, AdjustablePower):
         self._output.set_volts(volts)
         self._set_to = volts
 
+    def _await_the_last_dip(self) -> None:
+        """A radio that starts in stages can look started between two inrushes. So after a dip the output must rest."""
+        self.timeline.wait(lambda: now() > self._dipped_at + _RAMP_S, now() + _MOST_DIPS * _RAMP_S)
+
     def _await_output(self) -> None:
-        if self._switched_on and not self.timeline.wait(lambda: self._is_as_set(self.output_volts()), now() + _RAMP_S):
+        risen_by = now() + _RISE_S + self._supply.profile.reading_age_s
+
+        def is_up() -> bool:
+            asked_at, is_as_set = now(), self._is_as_set(self.output_volts())
+            if not is_as_set and self._is_starting and asked_at > risen_by:
+                self._dipped_at = now()
+            return is_as_set
+
+        if self._switched_on and not self.timeline.wait(is_up, now() + _RAMP_S):
             self._judge(self.output_volts())
         self._last_good_at = now()
         self._steady = self._switched_on
@@ -228,6 +243,7 @@ class ScpiSupplyDriver(BenchDriver, AdjustablePower):
             if self._is_as_set(volts):
                 self._last_good_at = now()
             elif was_starting and volts < self._set_to and now() < self._last_good_at + _RAMP_S:
+                self._dipped_at = now()
                 self.timeline.transcribe("supply", "from_device", f"inrush: {volts:g} V".encode())
             else:
                 self._judge(volts)

@@ -1,6 +1,8 @@
 """The supply driver against each family's counterpart."""
 
 import json
+import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from itertools import pairwise
 from types import SimpleNamespace
@@ -217,6 +219,25 @@ def test_a_dip_is_ridden_through_only_while_the_radio_starts(power):
         driver.timeline.raise_if_failed()
         with pytest.raises(BenchError, match="gives 6 V"):
             dip()
+
+
+def test_a_second_dip_is_ridden_through_though_the_radio_looked_started(power):
+    supply = Scpi("Agilent,N5767A,1,1", Output(60, 25))
+    supply.outputs[0].load = load = SimpleNamespace(amps=1, feed=lambda volts: None)
+
+    def dip():
+        load.amps, readings = 8, supply.heard.count("MEAS:VOLT?")
+        wait_for(lambda: supply.heard.count("MEAS:VOLT?") > readings + 2)
+        load.amps = 1
+
+    with power(supply) as driver, ThreadPoolExecutor(1) as radio:
+        with driver.starting():
+            driver.on()
+            dip()
+            second = radio.submit(lambda: (time.sleep(0.3), dip()))
+        second.result()
+        driver.timeline.raise_if_failed()
+        driver.verify()
 
 
 def test_a_sag_that_lasts_is_no_inrush(power, monkeypatch):
