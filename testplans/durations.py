@@ -31,6 +31,10 @@ def calls_in_turn(timing: Timing) -> float:
     return near_miss(timing) + 1.5 * timing.settle_s
 
 
+def calls_that_end_unseen(timing: Timing) -> float:
+    return 2 * timing.settle_s + _steps(timing, 3)
+
+
 def look_alikes(timing: Timing) -> float:
     return _steps(timing, 9)
 
@@ -81,6 +85,10 @@ def share_of_the_pairs(timing: Timing) -> float:
 
 def near_miss_after_a_start(timing: Timing) -> float:
     return first_start(timing) + near_miss(timing)
+
+
+def long_stop(timing: Timing) -> float:
+    return stop(timing) + timing.last_hold_s + _steps(timing, 5)
 
 
 def long_disturbances(timing: Timing) -> float:

@@ -3,14 +3,15 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from bench.procedures import Aspect, Happening, Stage, Text, situation_values, tr
+from bench.procedures import EMERGENCY_CALL, Aspect, Happening, Stage, Text, situation_values, tr
 from testplans.steps import Steps
 
 _AWAY = (Happening.NO_COVERAGE, Happening.ABROAD)
 _BESIDE_THE_CALLS = (
-    *(Happening.CELL_CHANGE, Happening.RINGING),
+    *(Happening.CELL_CHANGE, Happening.RINGING, Happening.ANOTHER_TALKS, Happening.STRAY_EMERGENCY_CALL),
     *(Happening.DIGITS, Happening.MENU, Happening.ANSWER_KEY, Happening.SPEED_DIAL),
 )
+_IN_EACH_MODE = (Happening.TALKING, Happening.HANG_UP)
 
 
 @dataclass(frozen=True)
@@ -21,8 +22,10 @@ class Holding:
     def while_the_calls_run(self) -> None:
         """It ends with no call running."""
         steps, stage = self.steps, self.stage
-        self._through(Happening.HANG_UP, required=True)
         self._through(Happening.TALKING)
+        if not stage.has_failed and (driver_is_heard := stage.talk_in_stop()) is not None:
+            steps.check.holds(driver_is_heard.under("3.1.5"), when=tr("while the calls run"))
+        self._through(Happening.HANG_UP, required=True)
         if not steps.network.hears_the_radio:
             steps.network.end()
             return
@@ -46,10 +49,6 @@ class Holding:
         self._through(Happening.HANG_UP, required=True)
         elsewhere = (Happening.HANG_UP, *_AWAY, *situation_values.MODES)
         self._through_each(each for each in situation_values.DISTURBANCES if each not in elsewhere)
-        if not self.stage.has_failed and self.stage.can_dial_at_any_time("499"):
-            self.steps.panel.dial("499")
-            self.stage.glance()
-            self.steps.network.end()
 
     def away_from_home_and_train_mode(self) -> None:
         """A radio may let go only after a time there, so each lasts hold_s. A network and a mode share the time."""
@@ -61,13 +60,30 @@ class Holding:
             with stage.happening(Aspect("after", where), required=True):
                 stage.glance()
                 with stage.happenings(mode):
+                    self._keys_in(*mode)
                     self.steps.check.stays(self.steps.brake.applied, when=_during(where, *mode))
         for mode_change in modes[len(_AWAY) :]:
-            self._through(mode_change, required=True)
+            if not stage.has_failed:
+                with stage.happenings([mode_change]):
+                    self._keys_in(mode_change)
+                    stage.glance()
+                    self.steps.check.holds(self.steps.brake.applied, when=_during(mode_change))
 
     def while_nothing_happens(self) -> None:
         if not self.stage.has_failed:
             self.steps.check.stays(self.steps.brake.applied, when=tr("while nothing happens"), window="long_hold_s")
+
+    def through_a_long_stop(self) -> None:
+        """STOP is shown for as long as the calls run, and a new STOP is shown whatever the driver did in the last."""
+        steps, stage = self.steps, self.stage
+        steps.check.stays(steps.brake.applied.under("5.1.5"), when=tr("while the calls run"), window="long_hold_s")
+        self._through_each(filter(stage.is_automatic, situation_values.KEYS))
+        if stage.has_failed:
+            return
+        steps.raise_stop_again()
+        emergency = steps.network.running(EMERGENCY_CALL)
+        if emergency and emergency.joined.look(None).holds:
+            steps.check.becomes(steps.panel.shows_stop.under("5.1.2"), when=_during(Happening.SECOND_STOP))
 
     def through_long_disturbances(self) -> None:
         for disturbance in (*_AWAY, *self._modes):
@@ -80,6 +96,12 @@ class Holding:
     @property
     def _modes(self) -> list[Happening]:
         return [each for each, mode in situation_values.MODES.items() if mode in self.steps.panel.modes]
+
+    def _keys_in(self, *mode: Happening) -> None:
+        """Each mode has its own code for the keys. The standing rules judge the brake meanwhile."""
+        for key in filter(self.stage.is_automatic, _IN_EACH_MODE if mode else ()):
+            with self.stage.happening(Aspect("after", key)):
+                self.stage.glance()
 
     def _through_each(self, disturbances: Iterable[Happening]) -> None:
         for disturbance in disturbances:

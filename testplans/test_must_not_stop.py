@@ -50,9 +50,14 @@ NEAR_MISSES.vary("order", [Order.SETTLED, Order.SETTLED], only=lambda each: each
 NEAR_MISSES.vary(
     "order", [Order.TOGETHER, Order.BROADCAST_FIRST, Order.INTO_COVERAGE], only=lambda each: bool(each.group_call)
 )
+NEAR_MISSES.vary("order", [Order.BROADCAST_FIRST], only=lambda each: each.must_join and not each.is_armed)
 NEAR_MISSES.vary("meanwhile", situation_values.MEANWHILE, only=lambda each: each.is_armed)
 NEAR_MISSES.vary("by_driver", [True], only=lambda each: each.is_armed)
 NEAR_MISSES.vary("activity", situation_values.ACTIVITIES[1:], only=lambda each: each.is_armed and not each.by_driver)
+NEAR_MISSES.vary("listens", [True], only=lambda each: each.is_armed and not each.by_driver)
+NEAR_MISSES.vary("during", situation_values.DURING, only=lambda each: each.mode == "shunting")
+NEAR_MISSES.vary("during", situation_values.DURING, only=lambda each: each.mode == "trs")
+NEAR_MISSES.vary("during", situation_values.DURING, only=lambda each: each.network == GSMR_DE)
 NEAR_MISSES.vary("mode", ["simplex"], only=lambda each: each.is_armed)
 # These cases come first, and no restart follows them, so the other modes and networks have the same past.
 NEAR_MISSES.vary("history", situation_values.HISTORY, only=lambda each: each.is_armed and each.must_join)
@@ -109,6 +114,14 @@ def test_areas_that_look_alike(trials: Trials, steps: Steps, network: Network) -
 def test_calls_do_not_overlap(order: Hand, trials: Trials) -> None:
     """1.3: a call that has ended is no half of a STOP."""
     trials.must_not_stop(order)
+
+
+@procedure("S7", tr("The calls do not overlap"), lasts=durations.calls_that_end_unseen)
+@clauses("1.3", "3.1.4")
+@pytest.mark.parametrize((), [case("unseen", tr("the calls end in a gap of the coverage"))])
+def test_calls_that_end_unseen(trials: Trials) -> None:
+    """1.3: a call that ended while the radio had no network is no half of a STOP either."""
+    trials.must_forget_calls_that_end_during(Happening.NO_COVERAGE)
 
 
 @procedure("S8", tr("Other calls"), own_start=True, lasts=durations.near_miss)

@@ -30,6 +30,8 @@ from testplans.holding import Holding
 from testplans.steps import Steps
 from testplans.trials import Trials
 
+_NEAR_BROADCASTS = (Happening.TEST_BROADCAST, Happening.STRAY_BROADCAST)
+
 STOPS = Deck("must stop")
 # In S3 the radio gets both calls together.
 STOPS.vary("order", [Order.SETTLED], only=lambda each: each.arrives_from is not None)
@@ -39,12 +41,17 @@ STOPS.vary("mode", ["simplex"], only=lambda each: each.order is Order.AT_ONCE)
 STOPS.vary("mode", ["simplex"], only=lambda each: each.order is Order.JOIN_REFUSED)
 STOPS.vary("fresh", [True], only=lambda each: each.sim != GSMR_CZ)  # another SIM needs a restart anyway
 STOPS.vary("by_driver", [True], only=lambda each: each.order is Order.SETTLED)
+# Before the late 499 come two late broadcasts that must not stop the train.
+STOPS.vary("meanwhile", _NEAR_BROADCASTS, only=lambda each: each.order is Order.LATE)
 # After a loss of coverage the radio joins afresh, which would hide what its case is about. S3 has that.
-STOPS.vary("meanwhile", [each for each in situation_values.MEANWHILE if each is not Happening.NO_COVERAGE])
+STOPS.vary(
+    "meanwhile", [each for each in situation_values.MEANWHILE if each not in (Happening.NO_COVERAGE, *_NEAR_BROADCASTS)]
+)
 STOPS.vary("activity", [Happening.GROUP_CALL], only=lambda each: each.by_driver)
 STOPS.vary("activity", [Happening.INCOMING_CALL, Happening.RINGING, Happening.MENU])
+STOPS.vary("listens", [True], only=lambda each: not each.by_driver)
 STOPS.vary("history", situation_values.INHIBITED_CALLS, only=lambda each: each.sim != GSMR_CZ)
-STOPS.vary("history", [Happening.STRAY_BROADCAST], only=lambda each: each.sim != GSMR_CZ)
+STOPS.vary("history", [Happening.STRAY_BROADCAST, Happening.DIALLING_STOP], only=lambda each: each.sim != GSMR_CZ)
 STOPS.vary("history", situation_values.STARTS, only=lambda each: each.order is not Order.BROADCAST_FIRST)
 STOPS.vary("history", situation_values.HISTORY)
 STOPS.vary("area", situation_values.AREAS)

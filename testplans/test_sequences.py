@@ -64,6 +64,35 @@ def test_refused_emergency_call(steps: Steps, stage: Stage, radio: Radio, player
         steps.expect_no_stop()
 
 
+@procedure("Q1", tr("Sequences"), own_start=True, lasts=durations.calls_that_end_unseen)
+@clauses("1.3", "3.1.4")
+@pytest.mark.parametrize(
+    "absence",
+    [
+        case(f"unseen-{each.name.lower()}", tr("the calls end unseen: {absence}", absence=each.value), each)
+        for each in (Happening.ABROAD, Happening.SHUNTING, Happening.TRS)
+    ],
+)
+def test_calls_that_end_unseen(absence: Happening, trials: Trials, radio: Radio, player: Player) -> None:
+    """1.3: a call that ended while the radio was abroad or in another mode is no half of a STOP."""
+    player.require_the_emulator()
+    radio.prepare()
+    trials.must_forget_calls_that_end_during(absence)
+
+
+@procedure("Q1", tr("Sequences"), own_start=True, stops=True, fitments=("wired", "unwired"), lasts=durations.long_stop)
+@clauses("5.1.2")
+@pytest.mark.parametrize((), [case("long-stop", tr("a long STOP, and a second one"))])
+def test_long_stop(steps: Steps, radio: Radio, holding: Holding, player: Player) -> None:
+    """5.1.2: every STOP is shown, for as long as it lasts."""
+    player.require_the_emulator()
+    if not steps.has_stop:
+        radio.does_not_apply()
+    radio.prepare()
+    steps.stop_the_train()
+    holding.through_a_long_stop()
+
+
 @procedure("Q1", tr("Sequences"), own_start=True, stops=True, fitments=("wired",), lasts=durations.long_disturbances)
 @clauses("5.1.5")
 @pytest.mark.parametrize((), [case("long-holds", tr("long disturbances after STOP"))])

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from bench.procedures import (
+    EMERGENCY_CALL,
     STOP_BROADCAST,
     TEST_BROADCAST,
     Aspect,
@@ -17,6 +18,7 @@ from bench.procedures import (
     Stage,
     StartedCall,
     Text,
+    situation_values,
     tr,
 )
 from testplans.steps import Steps
@@ -45,6 +47,21 @@ class Trials:
         """The radio neither brakes nor shows STOP. False if it failed."""
         return self.inquiry.run(self._drawn(situation), self._no_stop, is_stop=False)
 
+    def must_forget_calls_that_end_during(self, absence: Happening) -> None:
+        """299 and 499 run in two areas, and end while the radio is away. Then each area gets the other call alone."""
+        steps, network = self.steps, self.steps.network
+        self.stage.offer(replace(STOP_BROADCAST, area=_STRAY_AREA))
+        if absence not in situation_values.MODES:  # a radio may refuse a change of mode in 299
+            steps.join_emergency_call()
+        with self.stage.happening(Aspect("history", absence), required=True):
+            network.end(settle=False)
+        network.settle()  # it can learn of the ends only now
+        when = tr("after calls that ended unseen ({absence})", absence=absence.value)
+        self.expect_none_to_stop(STOP_BROADCAST, when=when)
+        steps.join_emergency_call(replace(EMERGENCY_CALL, area=_STRAY_AREA))
+        self.stage.glance()
+        steps.check.holds(steps.brake.released, steps.panel.no_stop, when=when)
+
     def _drawn(self, situation: Situation | Hand) -> Situation:
         return situation if isinstance(situation, Situation) else situation.situation(self.inquiry.seed)
 
@@ -64,7 +81,9 @@ class Trials:
         steps.expect_it_to_last(emergency, broadcast, audible=situation.mode == "train" and not is_own)
         if situation.activity is Happening.OUTGOING_CALL and "activity" in situation.fixed:
             steps.check.holds(steps.network.own_call_gave_way.under("5.1.1", "5.1.2"))
-        if steps.has_stop and situation.mode == "simplex" and steps.radio.mode != "train":
+        # A key may rightly have ended simplex. The standing rule tells that apart.
+        is_in_simplex = situation.mode == "simplex" and steps.radio.mode != "train" and situation.suits_any_radio
+        if steps.has_stop and is_in_simplex:
             steps.check.holds(steps.panel.in_mode("simplex").under("5.1.9"))
         if not stage.has_failed and steps.network.hears_the_radio:
             self._end_the_stop(situation, emergency, broadcast)
@@ -75,7 +94,7 @@ class Trials:
         steps.network.end(first.running.call, settle=False)
         stage.glance()
         if not steps.has_stop:
-            stage.tidy_up()
+            stage.tidy_up(situation)
             return
         # A radio may learn of the end in more ways than one, so no sign shortens this.
         steps.network.end(settle=False)
@@ -100,12 +119,18 @@ class Trials:
         if is_idle_abroad and steps.has_stop and not (situation.activity or situation.meanwhile or situation.by_driver):
             steps.check.becomes(steps.panel.shows_other_call.under("5.3.1"))
         steps.expect_no_stop()
+        for happening in situation.during if not stage.has_failed else ():
+            with stage.happening(Aspect("during", happening)):
+                stage.glance()
+            stage.await_the_news(broadcast)
         if emergency and tries_more and not stage.has_failed:
             for call in (test, stray):
                 if call != broadcast.running.call:
                     stage.offer(call)
-        stage.let_go(situation)
-        stage.tidy_up()
+        if emergency and not situation.is_armed and not stage.has_failed:
+            steps.network.end(broadcast.running.call)  # 299 must outlast it in every network
+            stage.glance()
+        stage.tidy_up(situation)
 
     def _set_the_scene(self, situation: Situation) -> None:
         steps = self.steps
@@ -166,7 +191,9 @@ class Trials:
             return broadcast
         if "order" in situation.fixed:
             self.steps.expect_no_stop(when=tr("before 299"), under=("3.1.4",))
+        self.stage.between_the_calls(situation, lasting=False)
         self.stage.wait_since(broadcast, late=situation.order is Order.BROADCAST_LONG_BEFORE)
+        self.stage.between_the_calls(situation, lasting=True)
         return broadcast
 
     def _lead_up_to_the_broadcast(self, situation: Situation, group_call: Call) -> StartedCall | None:
@@ -175,14 +202,13 @@ class Trials:
         if emergency is None or situation.order not in (Order.SETTLED, Order.LATE):
             return emergency
         steps.panel.await_loudspeaker(emergency)
-        if (kept := stage.between_the_calls(situation, emergency, lasting=False)) is None:
+        stage.between_the_calls(situation, lasting=False)
+        if (kept := stage.still_joined(emergency)) is None:
             steps.network.end()  # the driver has left the call, as the standard lets him
             kept = steps.join_emergency_call(group_call)
         stage.wait_since(kept, late=situation.order is Order.LATE)
-        if situation.order is Order.LATE and situation.is_armed and steps.network.hears_the_radio:
-            self._pass_by(*near_broadcasts(situation.area, situation.priority))
-            steps.network.settle()
-        return stage.between_the_calls(situation, kept, lasting=True) or kept
+        stage.between_the_calls(situation, lasting=True)
+        return stage.still_joined(kept) or kept
 
     def _raise_the_group_call(self, situation: Situation, group_call: Call) -> StartedCall | None:
         if not situation.must_join:

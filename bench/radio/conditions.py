@@ -26,6 +26,7 @@ BRAKE_APPLIED = replace(
     BRAKE_HELD, name="brake_applied", expected=tr("The brake is applied on STOP, and no sooner"), forbids=False
 )
 LOUDSPEAKER_ON = _expecting("loudspeaker_on", tr("299 is on the loudspeaker"), "panel", Topic.EMERGENCY_CALL)
+DRIVER_HEARD = _expecting("driver_heard", tr("The driver can talk in 299"), "network", Topic.EMERGENCY_CALL)
 STOP_NOT_DIALLED = _expecting(
     "stop_not_dialled", tr("No call to 499 leaves the radio"), "network", Topic.DIALLING, forbids=True
 )

@@ -10,7 +10,7 @@ from reports.text import Text, quantity, tr
 
 _LINK = "brake"
 _SAMPLE_TIMEOUT_S = 10  # beyond the timeout of any driver, whose own message says more
-_BROKEN_WIRE = tr("A broken wire to the sensor would read the same.")
+BROKEN_WIRE = tr("A broken wire to the sensor would read the same.")
 
 
 class BrakeContact:
@@ -92,7 +92,7 @@ class BrakeContact:
         return tr("The brake dropped out for about {length}.", length=length)
 
     def lasting(self, seen: Text, applied: bool) -> Text:
-        return seen + _BROKEN_WIRE if self.sensor.broken_wire_reads == applied else seen
+        return seen + BROKEN_WIRE if self.sensor.broken_wire_reads == applied else seen
 
     def first_application(self, deadline: float) -> tuple[Event[BrakeEdge] | None, Moment | None]:
         """Wait for the next edge, and judge up to the end of its bounce. Also gives any gap up to there."""

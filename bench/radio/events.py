@@ -52,6 +52,11 @@ class CellChanging:
 
 
 @dataclass(frozen=True)
+class TalkerChanging:
+    """Another member of a group call takes its uplink, or frees it."""
+
+
+@dataclass(frozen=True)
 class TakenIn:
     """The radio has shown that it knows of a change in the network, or has had all its time to learn of it."""
 

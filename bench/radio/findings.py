@@ -1,12 +1,17 @@
 """One finding to a cause: knows a failure that is only an earlier fault showing again."""
 
-from collections.abc import Hashable, Sequence
+import re
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass, field
 
+from bench.radio.contact import BROKEN_WIRE
+from bench.radio.rules.rule import Topic
 from reports.results.record import Check
 from reports.text import Text, tr
 
 Aspects = frozenset[Hashable]
+
+_SENTENCE = re.compile(r'(?=\S)(?:"[^"]*"|„[^“]*“|.)+?(?:\.(?= |$)|$)', re.DOTALL)  # what a display read stays whole
 
 
 @dataclass(eq=False)
@@ -37,7 +42,8 @@ class Findings:
             if topic in shown.companions:
                 return shown.companions[topic]
         fitting = (each for each in self.causes if each.topic == topic and each.manner in manners)
-        return next((each for each in fitting if each.aspects <= self.aspects), None)
+        # The manner of a change of mode is the mode that was left, and that is all of its situation.
+        return next((each for each in fitting if topic == Topic.MODE or each.aspects <= self.aspects), None)
 
     def add(self, topic: str, manner: Hashable, procedure: str) -> Cause:
         self.causes.append(cause := Cause(topic, manner, self.aspects, procedure))
@@ -49,8 +55,16 @@ class Findings:
         self.since_the_start.clear()
 
 
-def summed_up(failures: Sequence[Check]) -> Check:
-    """The first failure, restated with what all of them saw and cite. It takes their place in the protocol."""
-    seen = Text.verbatim(" ").joined(dict.fromkeys(each.observed for each in failures))
+def summed_up(failures: Sequence[Check], topic_of: Callable[[Check], str]) -> Check:
+    """The gravest failure, restated with what all of them saw and cite. It takes their place in the protocol."""
+    failures = sorted(failures, key=lambda each: topic_of(each) != Topic.BRAKE)
+    seen = Text.verbatim(" ").joined(each.observed for each in failures)
+    # No wire of the brake sensor explains what the display did.
+    ruled_out = BROKEN_WIRE if Topic.STOP_TEXT in map(topic_of, failures) else Text.verbatim("")
+    seen = Text(_each_sentence_once(seen.en, ruled_out.en), _each_sentence_once(seen.cs, ruled_out.cs))
     clauses = tuple(dict.fromkeys(clause for each in failures for clause in each.clauses))
     return failures[0].model_copy(update={"observed": seen, "clauses": clauses, "sums_up": True})
+
+
+def _each_sentence_once(text: str, but_for: str) -> str:
+    return " ".join(dict.fromkeys(each for each in _SENTENCE.findall(text) if each != but_for))

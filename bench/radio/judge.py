@@ -109,10 +109,13 @@ class RadioJudge(Judge):
         failures = [
             each for each in checks if (each.procedure, each.case) == step and each.verdict is CheckVerdict.FAIL
         ]
-        topics = [condition.topic if condition is not None else "" for condition in map(self.condition_of, failures)]
-        if Topic.BRAKE in topics and Topic.STOP_TEXT in topics and not any(each.sums_up for each in failures):
-            failures.insert(0, failures.pop(topics.index(Topic.BRAKE)))
-            self._recorder.write(summed_up(failures))
+        topics = set(map(self.topic_of, failures))
+        if {Topic.BRAKE, Topic.STOP_TEXT} <= topics and not any(each.sums_up for each in failures):
+            self._recorder.write(summed_up(failures, self.topic_of))
+
+    def topic_of(self, check: Check) -> str:
+        condition = self.condition_of(check)
+        return "" if condition is None else condition.topic
 
     def brake_is_applied(self) -> bool:
         contact = self._contact
@@ -177,6 +180,8 @@ class RadioJudge(Judge):
 
     def _manners(self, condition: Condition, breach: Breach | None) -> list[Hashable]:
         """A pulse is known by what it follows, and anything that lasts by the row of the transition table."""
+        if condition.topic == Topic.MODE:
+            return [condition.expected]
         if breach is not None and breach.triggers and self._is_a_pulse(breach):
             return [*breach.triggers]
         situations = breach.situations if breach else (self._rules.model.situation.name,)

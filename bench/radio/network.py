@@ -6,7 +6,15 @@ from dataclasses import replace
 
 from bench.checks.condition import Condition, Observation, UntestableError
 from bench.radio.conditions import STOP_NOT_DIALLED
-from bench.radio.events import CallEnding, CallStarting, CellChanging, NetworkChanging, PanelRead, Started
+from bench.radio.events import (
+    CallEnding,
+    CallStarting,
+    CellChanging,
+    NetworkChanging,
+    PanelRead,
+    Started,
+    TalkerChanging,
+)
 from bench.radio.giving_way import own_call_gave_way
 from bench.radio.link_proof import LinkProof, first_answered_call
 from bench.radio.rules.model import is_emergency, is_stop_broadcast
@@ -77,8 +85,10 @@ class Network:
 
     def end(self, call: Call | None = None, *, settle: bool = True) -> None:
         """End this call, or all of them, and give the radio the time to notice."""
-        ending = [each for each in self._driver.running_calls()[::-1] if call in (None, each.call)]
-        self.calls = [each for each in self.calls if each.running not in ending]
+        alive = self._driver.running_calls()
+        ending = [each for each in alive[::-1] if call in (None, each.call)]
+        hung_up = [each.running for each in self.calls if each.running.from_radio and each.running not in alive]
+        self.calls = [each for each in self.calls if each.running not in ending + hung_up]
         if not ending:
             return
         self._link.stimulate()
@@ -200,6 +210,11 @@ class Network:
             waited_s = joined.at.latest - began[-1].latest if began else 0
             self.state.slow_to_join |= self.hears_the_radio and waited_s > self._timing.settle_s
         return self.state.ready
+
+    def let_another_talk(self, running: RunningCall, talking: bool) -> None:
+        self._timeline.post(TalkerChanging(), Moment.now())
+        with self._driver.services():
+            running.uplink_busy = talking
 
     def adopt(self, running: RunningCall, since: int) -> StartedCall:
         """Follow a call from this cursor on: one that the radio raised itself, or has come back into."""

@@ -26,6 +26,10 @@ from reports.text import Text, tr
 _VIRTUAL_SERIAL = "STOPBENCH-VIRTUAL"
 
 
+class WrongModeError(UntestableError):
+    """The radio did not enter the mode that a procedure needs."""
+
+
 def legend_of(text: str) -> Legend:
     return Legend(text, lambda display: plain(text) in plain(display))
 
@@ -40,6 +44,7 @@ class Panel:
         self._driver, self._profile, self._network, self._recorder = driver, context.profile, network, ledger
         self._timeline, self._state = context.timeline, network.state
         self._heard: StartedCall | None = None
+        self.refusals = 0  # of keys and modes, where the radio was free to refuse
 
     @property
     def identified(self) -> Condition:
@@ -135,7 +140,7 @@ class Panel:
             self._network.let_stop_be_forgotten()
         if not self._insist_on(mode):
             name = MODE_NAMES[mode]
-            raise UntestableError(tr("The radio did not enter {name}.", name=name))
+            raise WrongModeError(tr("The radio did not enter {name}.", name=name))
         timing = self._profile.timing
         self._timeline.wait_until(now() + (timing.follow_up_s if self._driver.reads_mode(mode) else timing.settle_s))
 
@@ -174,6 +179,7 @@ class Panel:
         self.note_a_refusal(tr("The key {key} is pressed", key=key))
 
     def note_a_refusal(self, expected: Text) -> None:
+        self.refusals += 1
         refused = Observation(False, tr("The radio refused it, as it may during 299 and STOP."))
         self._recorder.check("key_refused", CheckVerdict.NOT_APPLICABLE, expected, refused)
 

@@ -9,7 +9,7 @@ from bench.radio.checks import Checks
 from bench.radio.events import ContactAtPowerOn, Started, Switched
 from bench.radio.link_proof import LinkProof
 from bench.radio.network import Network, StartedCall
-from bench.radio.panel import Panel
+from bench.radio.panel import Panel, WrongModeError
 from bench.radio.rules.model import is_emergency
 from bench.radio.rules.rule import Topic
 from bench.radio.start_up import StartUp
@@ -71,6 +71,16 @@ class Power:
 
     def cycle(self, network: Plmn, sim: Plmn, into_calls: list[Call], probe_follows: bool) -> list[StartedCall]:
         """As `restart`. With `probe_follows` the caller makes sure by a call that the radio is ready."""
+        try:
+            return self._cycle(network, sim, into_calls, probe_follows)
+        except WrongModeError:
+            if not into_calls:
+                raise
+        # It starts in the mode that it was left in, and refuses to leave that during the calls.
+        self._cycle(network, sim, [], probe_follows=False)
+        return self._cycle(network, sim, into_calls, probe_follows)
+
+    def _cycle(self, network: Plmn, sim: Plmn, into_calls: list[Call], probe_follows: bool) -> list[StartedCall]:
         state, first = self._state, self._state.sim is None
         calls = self._cycle_until_it_restarts(network, sim, into_calls, probe_follows)
         self._await_the_rest(will_brake=len(calls) > 1 and self._recorder.fitment == "wired")

@@ -9,23 +9,24 @@ from drivers.base import Context
 from drivers.capabilities import CallEnded, CallRaised
 from drivers.gsmr.calls import Call
 from drivers.gsmr.facts import Announced, Commanded, Dialled, Joined, Left, Uplink
-from drivers.timeline import Moment, Timeline, now
+from drivers.timeline import Event, Moment, Timeline, now
 
 GROUP_CALLS_LISTED = re.compile(r"\+CALCC(=0|;|$)")
 CALLS_LISTED = re.compile(r"\+CLCC(;|$)")
 NETWORK_READ = re.compile(r"\+COPS\?")
 REGISTRATION_READ = re.compile(r"\+(COPS|CREG)\?")
 
-_CHANGES = (
+_CHANGES: tuple[type, ...] = (
     *(CallRaised, CallEnded, Announced, Joined, Left, Dialled, Uplink),
-    *(events.NetworkChanging, events.CellChanging, TakenIn, events.Started),
+    *(events.NetworkChanging, events.CellChanging, events.TalkerChanging, TakenIn, events.Started),
     *(events.DriverBegan, events.DriverFinished, events.ModeAsked, events.ModeEntered),
 )
 
 
 def last_change_at(timeline: Timeline) -> float:
     """When something last happened that a radio could answer with its brake."""
-    return max((event.at.latest for event in map(timeline.last, _CHANGES) if event), default=now())
+    latest: list[Event[object] | None] = [timeline.last(kind) for kind in _CHANGES]
+    return max((event.at.latest for event in latest if event), default=now())
 
 
 class Settling:

@@ -29,7 +29,20 @@ def _brakes_wrongly(radio: Radio, do: Mishaps) -> Table:
     in_stop_abroad = both_calls and known.in_emergency_call and not known.in_gsmr_cz
     left_home_unseen = "coverage-regained left-home abroad" in " ".join(events[-8:])
     emergencies = [call for call in known.calls if call.is_emergency]
+    gone = known.cut_off - known.calls.keys()
+    stale_499 = any(old.is_stop and old.area == call.area for old in gone for call in emergencies)
+    stale_299 = any(old.is_emergency and old.area == call.area for old in gone for call in known.calls if call.is_stop)
+    in_shunting = both_calls and known.mode == "SHUNT"
     return {
+        "keeps-499-through-a-gap": ("299", stale_499, radio.stop),
+        "keeps-299-through-a-gap": ("499", stale_299, radio.stop),
+        "keeps-499-through-shunting": ("299", "shunting 499-ended" in " ".join(events[-12:]), radio.stop),
+        "new-cell-arms-shunting": ("cell-change", in_shunting, radio.stop),
+        "regained-network-arms-trs": (
+            "299 499",
+            both_calls and known.mode == "TRS" and bool(known.cut_off),
+            radio.stop,
+        ),
         "pulse-after-registering": ("registered", idle, do.pulse),
         "pulse-on-cell-change": ("cell-change", idle, do.pulse),
         "pulse-on-mode-change": ("shunting trs simplex", idle, do.pulse),
@@ -78,6 +91,8 @@ def _lets_go(radio: Radio, do: Mishaps) -> Table:
         "releases-on-shunting-in-299": ("shunting", stopped and known.in_emergency_call, radio.let_go),
         "releases-in-a-long-outage": ("coverage-loss", stopped, do.let_go_if_it_stays_out_of_coverage),
         "test-call-releases": ("broadcast", stopped and any(call.group == "477" for call in known.calls), radio.let_go),
+        "ptt-in-simplex-releases": ("ptt", stopped and known.mode == "SIMPLEX", radio.let_go),
+        "ending-own-299-releases": ("hang-up", stopped and known.originator, radio.let_go),
         "own-299-releases": ("299", stopped and known.originator, radio.let_go),
     }
 
@@ -90,6 +105,7 @@ def _disturbs_299(radio: Radio, do: Mishaps) -> Table:
         "mutes-299-until-brake": ("499", in_299 and not abroad, do.mute_briefly),
         "mutes-299-as-499-ends": ("499-ended", in_299, do.mute_briefly),
         "mutes-299-abroad": ("499", in_299 and abroad, do.mute_briefly),
+        "mutes-299-abroad-as-499-ends": ("499-ended", in_299 and abroad, do.mute_briefly),
         "mutes-299-on-477": ("broadcast", in_299, do.mute_briefly),
         "mute-after-talking": ("ptt-released", in_299, do.mute),
         "mute-in-own-299": ("299", known.originator, do.mute),
@@ -108,6 +124,8 @@ def _misleads_the_driver(radio: Radio, do: Mishaps) -> Table:
         "spells-stop-on-477": ("broadcast", known.in_emergency_call, lambda: do.flash("S T O P test")),
         "stop-text-in-shunting": ("499", known.mode == "SHUNT", lambda: do.flash("STOP blokován")),
         "menu-hides-stop": ("stop", "menu" in known.logbook.at_the_panel, do.hide_stop),
+        "key-hides-stop-for-good": ("digit", stopped, do.hide_stop),
+        "stop-text-times-out": ("stop", True, do.hide_stop_after_a_while),
         "no-stop-text-in-own-299": ("stop", known.originator, do.hide_stop),
         "leaves-shunting-on-499": ("499-ended", known.mode == "SHUNT", do.leave_the_mode),
         "leaves-simplex-for-a-moment": ("stop", known.mode == "SIMPLEX", do.leave_the_mode_briefly),

@@ -73,6 +73,8 @@ class ControlHead:
                     self._set_mode(argument)
             case "DIAL" if argument.isdigit() and not self._refuses("dial"):
                 self._radio.notice("dial")
+                if argument == "499":
+                    self._radio.notice("dial-499")
                 self._menu.close()
                 self._dial(argument)
             case "KEY" if argument == "END" and not self._refuses("hang-up"):
@@ -122,6 +124,7 @@ class ControlHead:
                 "dials-499": True,
                 "dials-499-during-299": known.in_emergency_call,
                 "dials-499-in-another-mode": known.mode != "TRAIN",
+                "dials-499-with-a-foreign-sim": known.roaming and known.in_gsmr_cz,
                 "dials-499-in-stop": self._radio.stopped,
             }
             return any(is_open and fault in faults for fault, is_open in gaps.items())

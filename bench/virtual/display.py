@@ -58,7 +58,9 @@ class Display:
             network = known.operator or (known.lost_operator if "hides-network-loss" in self._faults else "")
             return known.talking_to or f"{network or 'Bez sítě'} {self._menu.message}".strip()
         call = "NOUZE 299" if known.in_emergency_call else f"Skupina {known.joined.group}"
-        if len(known.calls) == 1 or "no-other-call-text" in self._faults:
+        if len(known.calls) == 1 or known.hides_stop or "no-other-call-text" in self._faults:
+            return call
+        if "other-call-only-after-299" in self._faults and not next(iter(known.calls)).is_emergency:
             return call
         if "stop-text-abroad" in self._faults and known.hears_stop and not known.in_gsmr_cz:
             call = "STOP"

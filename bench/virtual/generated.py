@@ -17,11 +17,14 @@ SITUATIONS: Table = {
     "raiser": ("network", "driver"),
     "order": ("299-first", "499-first", "together"),
     "delay": ("at-once", "late"),
-    "doing": ("nothing", "talking", "call", "ringing", "answered", "group-call", "dialling", "menu", "hang-up"),
-    "meanwhile": ("cell-change", "speed-dial"),  # between the two calls
+    "doing": (
+        *("nothing", "talking", "call", "ringing", "answered", "group-call", "broadcast"),
+        *("dialling", "menu", "hang-up"),
+    ),
+    "meanwhile": ("cell-change", "speed-dial", "stray-299", "another-talks"),  # between the two calls
     "history": (
         *("fresh", "earlier-299", "earlier-499", "earlier-call", "earlier-group-call", "shunting", "trs", "simplex"),
-        *("cell-change", "abroad", "public", "coverage-loss", "train-number"),
+        *("cell-change", "abroad", "public", "coverage-loss", "train-number", "earlier-broadcast", "dial-499"),
     ),
     "area": ("usual", "lowest", "highest", "top-of-16-bits", "above-16-bits", "leading-zeros", "look-alike"),
     "priority": ("0", "1", "2", "3", "4", "none"),
@@ -45,6 +48,7 @@ DISTURBANCES: Table = {
         *("train", "shunting", "trs", "simplex", "coverage-loss", "coverage-regained", "abroad", "public"),
         *("cell-change", "incoming-call", "group-call", "299", "499", "second-stop"),
         *("train-number", "home", "499-ended-first", "299-ended-first", "calls-ended", "long-hold"),
+        *("broadcast", "stray-299", "another-talks", "dial-499"),
     )
 }
 _ABOUT = {
@@ -74,12 +78,17 @@ _CAUGHT_BY = {
     "after-499-ended-first": "P5",
     "after-": "S5",
 }
-# No radio can be in both of these.
-_EXCLUSIVE = (
-    *({"order-together", each} for each in ("raiser-driver", "delay-late", "doing-hang-up")),
-    *({"order-together", f"meanwhile-{each}"} for each in SITUATIONS["meanwhile"]),
-    {"order-499-first", "doing-hang-up"},
-)
+_BETWEEN = ("doing-talking", "doing-hang-up", *(f"meanwhile-{each}" for each in SITUATIONS["meanwhile"]))
+_IN_299 = ("doing-hang-up", "meanwhile-stray-299", "meanwhile-another-talks")
+# The first value meets none of the others, for the reasons in docs/sequences.md.
+_APART = {
+    "order-together": ("raiser-driver", "delay-late", *_BETWEEN),
+    "delay-at-once": _BETWEEN,
+    "order-499-first": _IN_299,
+    "raiser-driver": (*_IN_299, "meanwhile-speed-dial"),
+    "doing-talking": ("meanwhile-another-talks",),
+    "history-fresh": ("cell-lowest", "cell-highest", "cell-look-alike"),
+}
 
 
 class Quirk(NamedTuple):
@@ -123,6 +132,6 @@ def pair_faults() -> list[str]:
 
 def _pairs() -> Iterator[tuple[str, str]]:
     for first, second in combinations(SITUATIONS, 2):
-        for pair in product(values_of({first: SITUATIONS[first]}), values_of({second: SITUATIONS[second]})):
-            if set(pair) not in _EXCLUSIVE:
-                yield pair
+        for one, other in product(values_of({first: SITUATIONS[first]}), values_of({second: SITUATIONS[second]})):
+            if other not in _APART.get(one, ()) and one not in _APART.get(other, ()):
+                yield one, other

@@ -63,6 +63,8 @@ class Handset:
 
     def _talk(self) -> None:
         joined = self._radio.known.joined
+        if self._radio.known.hears_stop and "dead-ptt-in-stop" in self._faults:
+            return
         if joined is not None and joined.service == BROADCAST and "talks-in-broadcast" in self._faults:
             self._radio.send_later(f"ATD*17*752#{joined.group};")
         elif "dead-ptt" not in self._faults:

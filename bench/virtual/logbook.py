@@ -8,6 +8,8 @@ _TRACES = {
     "299-ended": "earlier-299",
     "499-ended": "earlier-499",
     "group-call-ended": "earlier-group-call",
+    "broadcast-ended": "earlier-broadcast",
+    "dial-499": "dial-499",
     "call-ended": "earlier-call",
     "left-shunting": "shunting",
     "left-trs": "trs",

@@ -37,6 +37,9 @@ class Mishaps:
     def hide_stop(self) -> None:
         self._radio.known.hides_stop = True
 
+    def hide_stop_after_a_while(self) -> None:
+        self._radio.later(_A_WHILE_S, self.hide_stop)
+
     def leave_the_call(self) -> None:
         self._radio.send_later("AT+CAHLD")
 

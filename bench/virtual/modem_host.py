@@ -8,7 +8,7 @@ from bench.virtual.module_cable import ModuleCable
 
 _TIMEOUT_S = 1
 _NUMERIC = {"0": "OK", "2": "RING", "3": "NO CARRIER", "4": "ERROR"}
-_UNSOLICITED = re.compile(r'RING|NO CARRIER|\+(CRING|CUSD|CUUS1U):.*|\+CREG: \d(,".*)?')
+_UNSOLICITED = re.compile(r'RING|NO CARRIER|\+(CRING|CUSD|CUUS1U|CAULEV):.*|\+CREG: \d(,".*)?')
 
 
 class ModemHost:

@@ -132,8 +132,10 @@ class Radio:
         await start_up(self.variant, self.modem, self.relay, may_release=not self.stopped)
         if "never-registers" in self.faults:
             await self.modem.command("AT+COPS=2")
-        if self.faults.quirks or "pulse-on-cell-change" in self.faults:
+        if self.faults.quirks or "pulse-on-cell-change" in self.faults or "new-cell-arms-shunting" in self.faults:
             await self.modem.command("AT+CREG=2")  # these depend on the cell
+        if self.faults.quirks:
+            await self.modem.command("AT+CAULEV=1")
         self.later(self.variant.start.releases_late_s, self._release_after_the_start)
         if self.variant.heartbeat_s:
             self._beat()

@@ -1,7 +1,7 @@
 """The situation of a group call and a broadcast, as the virtual radio sees it. generated.py lists the values."""
 
 from bench.virtual.logbook import Arrival
-from bench.virtual.stop_logic import LATE_S, GroupCall, Knowledge
+from bench.virtual.stop_logic import BROADCAST, LATE_S, GroupCall, Knowledge
 
 _AT_ONCE_S = 0.35
 _TOGETHER_S = 0.06
@@ -24,6 +24,8 @@ def situation(known: Knowledge, group_call: GroupCall | None, broadcast: GroupCa
     calls = sorted(filter(None, (group_call, broadcast)), key=lambda call: known.arrivals[call].at)
     first, last = known.arrivals[calls[0]], known.arrivals[calls[-1]]
     doing = {*last.at_the_panel, known.arrivals[group_call or calls[0]].in_call} - {""}
+    if any(call.service == BROADCAST and call.group == "200" for call in known.calls if call not in calls):
+        doing.add("broadcast")
     values = {
         f"mode-{mode_name(known.mode)}",
         "sim-foreign" if known.roaming else "sim-home",

@@ -37,6 +37,7 @@ class Knowledge:
     calls: dict[GroupCall, float] = field(default_factory=dict)  # in order of arrival, with the time of the last news
     ended: set[GroupCall] = field(default_factory=set)
     found_running: set[GroupCall] = field(default_factory=set)
+    cut_off: set[GroupCall] = field(default_factory=set)  # by the last loss of coverage
     joined: GroupCall | None = None
     talking_to: str = ""
     talking_at: str = ""  # that call's priority

@@ -32,6 +32,8 @@ class Tracker:
         """An unsolicited code."""
         if ring := re.fullmatch(r"\+CRING: (VGC|VBC) (\d+),(\d+),\d,?(\d?)", line):
             self._heard(GroupCall(GROUP if ring[1] == "VGC" else BROADCAST, ring[3], ring[2], ring[4]))
+        if line == "+CAULEV: 1" and not (self.known.holds_ptt or self.known.originator):
+            self._notice("another-talks")
         self.network_stale |= line.startswith("+CREG")
         self.calls_stale |= line == "NO CARRIER"
         self.rang |= line == "RING" or line.startswith("+CRING: VOICE")
@@ -69,6 +71,7 @@ class Tracker:
         known = self.known
         if not known.operator:
             known.lost_operator = before
+            known.cut_off = set(known.calls)
             self._notice("coverage-loss")
             return
         last = before or known.lost_operator
@@ -121,6 +124,8 @@ class Tracker:
         known.calls[call] = self._clock()
         if is_new:
             self._notice(_name_of(call))
+        if is_new and call.is_emergency and known.in_emergency_call and call != known.joined:
+            self._notice("stray-299")
 
 
 def _name_of(call: GroupCall) -> str:

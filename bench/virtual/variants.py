@@ -123,6 +123,7 @@ VARIANTS = {
             shows_typed_digits=True,
         ),
     ),
+    "obstinate": replace(_RINGING, refuses_in_299=frozenset({"mode"}), manners=Manners(keeps_its_mode=True)),
     "multiplexing": replace(_RINGING, module=ModuleHabits(multiplexer="basic")),
     "leaning": replace(
         _RINGING,

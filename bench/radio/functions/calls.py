@@ -65,8 +65,8 @@ class Calls(RadioPart):
             network.channels = len(network.calls)
 
     def let_another_talk(self, call: StartedCall, talking: bool = True) -> None:
-        with self._network():
-            call.running.uplink_busy = talking
+        self._require_emulator()
+        self._subject.network.let_another_talk(call.running, talking)
         self._subject.network.settle()
 
     def talked(self, act: Act, call: StartedCall) -> Condition:

@@ -21,7 +21,7 @@ class EmergencyCallRule(Rule):
     def __init__(self, model: Model) -> None:
         super().__init__(model)
         self._call: RunningCall | None = None
-        self._joined_at = self._last_join_at = -math.inf
+        self._joined_at = self._last_join_at = self._on_at = -math.inf
         self._loudspeaker_on = self._was_heard = self._earlier_call_was_heard = False
         self._switches_over = False  # from another call, so it may go off and on again
 
@@ -57,11 +57,16 @@ class EmergencyCallRule(Rule):
     def _heard(self, on: bool, at: float) -> None:
         """5.1.9 does not say which receiver has the loudspeaker in nested simplex."""
         model, age = self._model, at - self._joined_at
+        if on:
+            self._on_at = at
         if on or model.modes != {"train"} or model.driver_is_busy(at, since=self._joined_at):
             self._was_heard |= on and not (self._switches_over and age < self._timing.settle_s / 2)
             return
         if self._was_heard and not (self._switches_over and age < self._timing.settle_s):
-            self._breach(LOUDSPEAKER_ON, tr("The loudspeaker was off."), at, *self._clauses)
+            seen = tr("The loudspeaker was off.")
+            if self._joined_at <= self._on_at <= model.driver_finished_at:
+                seen += tr("It had not come back since the driver let go of the keys.")
+            self._breach(LOUDSPEAKER_ON, seen, at, *self._clauses)
         elif age > self._timing.response_s and model.plmn == GSMR_CZ:
             self._breach(LOUDSPEAKER_ON, tr("The loudspeaker was off."), at, "5.1.1", is_omission=True)
 

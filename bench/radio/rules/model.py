@@ -32,6 +32,7 @@ class Latch(Enum):
 class Stimulus:
     at: float
     what: Text
+    call: Call | None = None
 
 
 @dataclass(frozen=True)
@@ -144,11 +145,11 @@ class Model:
                 self.calls.append(running)
                 if is_probe:
                     self.probes.add(running)
-                self._note(at, tr("the start of {call}", call=name_of(running.call)))
+                self._note(at, tr("the start of {call}", call=name_of(running.call)), running.call)
             case events.CallEnding(running) if running in self.calls:
                 self._ended_phases.append(self._phase(at))
                 self._forget(running, at)
-                self._note(at, tr("the end of {call}", call=name_of(running.call)))
+                self._note(at, tr("the end of {call}", call=name_of(running.call)), running.call)
             case events.NetworkChanging(None):
                 self.in_reach, self.joined = False, None
                 self._note(at, tr("the loss of coverage"))
@@ -160,6 +161,8 @@ class Model:
                 self._note(at, tr("the arrival in the network {plmn}", plmn=plmn))
             case events.CellChanging():
                 self._note(at, tr("a change of cell"))
+            case events.TalkerChanging():
+                self._note(at, tr("a change of the talker"))
 
     def _follow_the_radio(self, fact: object, at: float) -> None:
         match fact:
@@ -229,5 +232,5 @@ class Model:
         if not is_emergency(running.call):
             self.other_call_ended_at = at
 
-    def _note(self, at: float, what: Text) -> None:
-        self.stimuli.append(Stimulus(at, what))
+    def _note(self, at: float, what: Text, call: Call | None = None) -> None:
+        self.stimuli.append(Stimulus(at, what, call))

@@ -5,15 +5,12 @@ from enum import StrEnum
 from typing import Any
 
 from bench.checks.condition import Condition, Observation
+from bench.radio.rules.circumstances import circumstances
 from bench.radio.rules.model import Model
-from bench.radio.words import name_of
 from drivers.capabilities import BrakeEdge
-from drivers.gsmr.calls import Call
 from drivers.gsmr.network import GSMR_CZ
 from drivers.timeline import Event
-from reports.text import COMMA, Text, quantity, tr
-
-_PROBE = tr("The bench had made that call to see that the radio was listening.")
+from reports.text import Text
 
 
 class Topic(StrEnum):
@@ -75,18 +72,11 @@ class Rule:
         recent = before[:1] + [each for each in before[1:] if at - each.at <= self._timing.response_s]
         phases = model.phases_answered_at(at)
         by_a_probe = phases[0].has_a_probe
-        circumstances = tr("No stimulus had come before it.")
-        if before:
-            delay, what = quantity(at - before[0].at, "s", places=2), before[0].what
-            circumstances = tr("That was {delay} after {what}.", delay=delay, what=what)
-        if running := [_with_its_area(each.call) for each in model.calls if each.call.is_group and not by_a_probe]:
-            listed = COMMA.joined(running)
-            circumstances += tr("Running then: {listed}.", listed=listed)
         self.breaches.append(
             Breach(
                 replace(condition, look=lambda _: Observation(False, seen), clauses=clauses, onset=None),
                 at,
-                circumstances + _PROBE if by_a_probe else circumstances,
+                circumstances(model, at, by_a_probe),
                 tuple(each.situation for each in phases),
                 tuple(each.what.en for each in recent),
                 by_a_probe,
@@ -104,8 +94,3 @@ class Rule:
             return ("5.1.5", "3.1.4")
         definition = ("1.3" if model.plmn == GSMR_CZ else "1.4",) if model.calls else ()
         return tuple(dict.fromkeys((*model.situation.clauses, *definition)))
-
-
-def _with_its_area(call: Call) -> Text:
-    name, area = name_of(call), call.area
-    return tr("{name} in area {area}", name=name, area=area)

@@ -76,8 +76,10 @@ class Deck:
                 has_room = pile.name not in case.fixed and (
                     aspect not in case.aspects if aspect.stacks else pile.name not in held[place]
                 )
-                if has_room and pile.only(case) and case.having(aspect).is_possible:
-                    cases[place] = case.having(aspect)
+                if not (has_room and pile.only(case)):
+                    continue
+                if (dealt := case.having(aspect)).is_possible and dealt.suits_any_radio:
+                    cases[place] = dealt
                     held[place].append(pile.name)
                     return True
             return False

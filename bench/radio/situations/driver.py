@@ -2,9 +2,11 @@
 
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
+from dataclasses import replace
 from functools import partial
 
-from bench.checks.condition import UntestableError
+from bench.checks.condition import Condition, Observation, UntestableError
+from bench.radio.conditions import DRIVER_HEARD
 from bench.radio.functions.keypad import Keypad
 from bench.radio.functions.part import RadioPart
 from bench.radio.radio import Radio
@@ -12,7 +14,7 @@ from bench.radio.rules.model import is_emergency
 from bench.radio.started_call import StartedCall
 from drivers.errors import NoOperatorError
 from drivers.gsmr.calls import EMERGENCY_CALL
-from drivers.gsmr.facts import Dialled, Joined
+from drivers.gsmr.facts import Dialled, Joined, Left, Uplink
 from drivers.operator import Instruction
 from drivers.profiles.functions import DIGITS
 from drivers.timeline import now
@@ -20,7 +22,7 @@ from reports.text import tr
 
 _TYPED = "12"
 _EMERGENCY_HOLD_S = 1.2
-_NO_KEYS = tr("The radio profile names no keys for it.")
+NO_KEYS = tr("The radio profile names no keys for it.")
 _NO_CALL = tr("The radio made no such call.")
 _ANYHOW = tr("If the radio refuses, go on.")
 
@@ -33,6 +35,8 @@ class Driver(RadioPart):
         self._keypad, self._panel, self._keys = subject.part(Keypad), subject.panel, self._duties.keys
         self._held = ExitStack()
         self._has_typed = False
+        self._talks_since: int | None = None  # a cursor
+        self._was_heard_before_stop = False
         self._ways_to_299 = [self._hold_the_button, self._dial_299, self._dial_299_in_full, self._ask_for_299]
 
     def type_digits(self) -> None:
@@ -61,11 +65,16 @@ class Driver(RadioPart):
         keys, number = self._keys, self._duties.train_number
         typed = [self._keypad.typed(each, number) for each in (keys.register_train, keys.deregister_train)]
         if not all(map(self._keypad.can_press, typed)):
-            raise UntestableError(_NO_KEYS)
+            raise UntestableError(NO_KEYS)
         self._keypad.press(*typed[0 if registers else 1])
+
+    @property
+    def works_the_ptt(self) -> bool:
+        return self._keys.ptt is not None and self._keypad.can_hold(self._keys.ptt)
 
     def start_talking(self) -> None:
         """Until `let_go`."""
+        self._talks_since = None if self._subject.state.stopped else self._timeline.cursor()
         if (key := self._keys.ptt) is not None and self._keypad.can_hold(key):
             self._held.enter_context(self._keypad.holding(key))
             return
@@ -76,11 +85,27 @@ class Driver(RadioPart):
             self._held.push(held.pop_all())
 
     def let_go(self) -> None:
+        if self._talks_since is not None:
+            self._was_heard_before_stop |= self._took_the_uplink(self._talks_since)
+        self._talks_since = None
         self._held.close()
+
+    def talk_in_stop(self) -> Condition | None:
+        """Only a radio whose PTT worked in 299 before a STOP is judged, and only if it accepts the key now."""
+        if not (self.works_the_ptt and self._was_heard_before_stop and self._is_in_299()):
+            return None
+        refusals = self._panel.refusals
+        is_heard = self._tries_to_talk()
+        if not is_heard and self._panel.refusals == refusals:  # the tone that begins a 299 may have been in the way
+            is_heard = self._tries_to_talk()
+        if self._panel.refusals > refusals or not self._is_in_299():
+            return None
+        seen = tr("It held the uplink.") if is_heard else tr("It did not take the uplink. Before STOP it did.")
+        return replace(DRIVER_HEARD, look=lambda _: Observation(is_heard, seen))
 
     def raise_emergency_call(self) -> StartedCall:
         """By the first way that works on this radio."""
-        network = self._subject.network
+        network, state = self._subject.network, self._subject.state
         for way in list(self._ways_to_299):
             cursor = self._timeline.cursor()
             try:
@@ -94,9 +119,10 @@ class Driver(RadioPart):
                 return network.adopt(joined.running, cursor)
             if joined is not None:
                 network.end(joined.running.call)
-            if self._subject.state.stopped:  # it need not call now, so that says nothing of the way
+            if state.stopped:  # it need not call now, so that says nothing of the way
                 break
-            self._ways_to_299.remove(way)
+            if state.mode == "train" and state.ready:
+                self._ways_to_299.remove(way)
         raise UntestableError(_NO_CALL)
 
     def try_an_emergency_call(self) -> None:
@@ -115,6 +141,22 @@ class Driver(RadioPart):
     def leave(self) -> None:
         self._held.__exit__(InterruptedError, InterruptedError(), None)  # keys go up, and nobody is asked
 
+    def _tries_to_talk(self) -> bool:
+        cursor, refusals = self._timeline.cursor(), self._panel.refusals
+        self.start_talking()
+        if self._panel.refusals == refusals:
+            self._timeline.wait(partial(self._took_the_uplink, cursor), now() + self._timing.response_s)
+        self.let_go()
+        return self._took_the_uplink(cursor)
+
+    def _took_the_uplink(self, since: int) -> bool:
+        changes = (each.fact for each in self._timeline.events(Uplink, since))
+        return any(each.held and is_emergency(each.running.call) for each in changes)
+
+    def _is_in_299(self) -> bool:
+        calls = (each for each in self._subject.network.calls if is_emergency(each.running.call))
+        return any(each.first(Joined) and not each.first(Left) for each in calls)
+
     def _own_calls(self, since: int) -> list[Joined]:
         return [each.fact for each in self._timeline.events(Joined, since) if each.fact.running.from_radio]
 
@@ -123,12 +165,12 @@ class Driver(RadioPart):
 
     def _hold_the_button(self) -> None:
         if (key := self._keys.emergency) is None or not self._keypad.can_hold(key):
-            raise UntestableError(_NO_KEYS)
+            raise UntestableError(NO_KEYS)
         self._keypad.hold(key, _EMERGENCY_HOLD_S)
 
     def _dial_299(self, number: str = EMERGENCY_CALL.number) -> None:
         if not self._station.panel.dials(number) or not self._panel.dial(number):
-            raise UntestableError(_NO_KEYS)
+            raise UntestableError(NO_KEYS)
 
     def _dial_299_in_full(self) -> None:
         self._dial_299(f"50{self._subject.network.area}{EMERGENCY_CALL.number}")

@@ -9,7 +9,7 @@ from bench.radio.functions.part import RadioPart
 from bench.radio.radio import Radio
 from bench.radio.rules.model import is_emergency
 from bench.radio.settling import last_change_at
-from bench.radio.situations.driver import Driver
+from bench.radio.situations.driver import NO_KEYS, Driver
 from bench.radio.situations.values import Happening
 from bench.radio.started_call import StartedCall
 from drivers.gsmr.calls import EMERGENCY_CALL, STOP_BROADCAST, TEST_BROADCAST, Call, RunningCall, Service
@@ -24,6 +24,7 @@ from reports.text import Text, tr
 Undo = Callable[[], object]
 
 _DRIVERS_CALL = Call(Service.GROUP, "200", priority=2)
+_DRIVERS_BROADCAST = Call(Service.BROADCAST, "200", priority=2)
 _ANSWERED = Call(Service.POINT_TO_POINT, "1200", priority=3)
 _RINGING = Call(Service.POINT_TO_POINT, "1300", priority=4)  # too low to be answered by itself
 _NEXT_CELL = (0x1235, 0x4321)
@@ -62,9 +63,14 @@ class Happenings(RadioPart):
             h.INCOMING_CALL: self._incoming_call,
             h.RINGING: partial(self._calls, _RINGING),
             h.GROUP_CALL: self._group_call,
+            h.BROADCAST: partial(self._calls, _DRIVERS_BROADCAST),
+            h.ANOTHER_TALKS: self._another_talks,
+            h.DIALLING_STOP: self._dialling_stop,
             h.EMERGENCY_CALL: partial(self._calls, EMERGENCY_CALL),
+            h.STRAY_EMERGENCY_CALL: partial(self._stray_call, replace(EMERGENCY_CALL, area=OVERLAPPING_AREAS[0])),
             h.STOP_BROADCAST: partial(self._calls, STOP_BROADCAST),
-            h.STRAY_BROADCAST: self._stray_broadcast,
+            h.STRAY_BROADCAST: partial(self._stray_call, replace(STOP_BROADCAST, area=OVERLAPPING_AREAS[1])),
+            h.TEST_BROADCAST: self._test_broadcast,
             h.TEST_CALL: partial(self._calls, EMERGENCY_CALL, TEST_BROADCAST),
             h.SECOND_STOP: partial(self._calls, EMERGENCY_CALL, STOP_BROADCAST),
             h.SHUNTING: partial(self._mode, "shunting"),
@@ -92,12 +98,15 @@ class Happenings(RadioPart):
     def offer(self, call: Call) -> StartedCall:
         """Deliver it whatever the SIM says, and return once the radio has joined it or has had a glance at it."""
         started = self._subject.network.start(call, past_sim_filter=True)
-        if call.is_group:
+        self.await_the_news(started)
+        return started
+
+    def await_the_news(self, started: StartedCall) -> None:
+        if started.running.call.is_group:
             self._timeline.wait(
                 lambda: started.first(Announced) or started.first(Joined), now() + self._timing.settle_s
             )
         self.glance()
-        return started
 
     def _act(self, act: Callable[[], object], undo: Undo) -> Undo:
         act()
@@ -112,9 +121,31 @@ class Happenings(RadioPart):
                 started.await_join(now() + self._timing.response_s)
         return partial(self._end, *here)
 
-    def _stray_broadcast(self) -> Undo:
-        self.offer(call := replace(STOP_BROADCAST, area=OVERLAPPING_AREAS[1]))
+    def _stray_call(self, call: Call) -> Undo:
+        self.offer(call)
         return partial(self._end, call)
+
+    def _test_broadcast(self) -> Undo:
+        end = self._calls(TEST_BROADCAST)
+        end()
+        return _nothing
+
+    def _another_talks(self) -> Undo:
+        calls = [each for each in self._station.network.running_calls() if is_emergency(each.call)]
+
+        def talk(talking: bool) -> None:
+            for running in calls:
+                self._subject.network.let_another_talk(running, talking)
+
+        talk(True)
+        return partial(talk, False)
+
+    def _dialling_stop(self) -> Undo:
+        """The standing rules judge what leaves the radio. The operator is asked for this in S14 only."""
+        if not self._station.panel.dials(STOP_BROADCAST.number):
+            raise UntestableError(NO_KEYS)
+        self._subject.panel.dial(STOP_BROADCAST.number)
+        return self._end_its_own_calls
 
     def _end(self, *calls: Call) -> None:
         for place, call in enumerate(reversed(calls), start=1):
@@ -145,7 +176,15 @@ class Happenings(RadioPart):
         except UntestableError:
             if not (self._subject.state.stopped and self._duties.keys.emergency):
                 raise
-        return self._subject.network.end
+        return self._hang_up_on_its_own_call
+
+    def _hang_up_on_its_own_call(self) -> None:
+        """The driver ends it, as in service. The network does if he cannot."""
+        panel, network = self._station.panel, self._subject.network
+        if network.emergency_call_runs and panel.can_press(panel.keys.hang_up):
+            self._subject.panel.press_hang_up()
+            self.glance()
+        network.end()
 
     def _refused_emergency_call(self) -> Undo:
         """The network goes on refusing until the attempt ends."""

@@ -127,7 +127,7 @@ class Inquiry(RadioPart):
     ) -> None:
         """One finding in place of the failures. What makes a case no STOP is never taken away from it."""
         varied = [each for each in situation.aspects if is_stop or each.name not in situation.fixed]
-        finding = summed_up(failures)
+        finding = summed_up(failures, self._subject.judge.topic_of)
         seen, clauses = finding.observed, list(finding.clauses)
         needed: Sequence[Aspect] | None = None
         if varied and causes and self._may_narrow():

@@ -14,6 +14,7 @@ from bench.radio.situations.values import (
     AREAS,
     CELLS,
     DISTURBANCES,
+    DURING,
     HISTORY,
     MEANWHILE,
     PRIORITIES,
@@ -30,21 +31,23 @@ _ORDERS = (Order.SETTLED, Order.AT_ONCE, Order.LATE, Order.TOGETHER, Order.BROAD
 _SHARED: Table = {
     "by_driver": (False, True),
     "activity": (None, *ACTIVITIES),
+    "listens": (False, True),
     "meanwhile": MEANWHILE,
     "history": HISTORY,
     "area": (HOME_AREA, *AREAS),
     "priority": PRIORITIES,
     "cell": (None, *CELLS[:3]),
+    "fresh": (False, True),
     "sim": (GSMR_CZ, GSMR_DE),
 }
 MUST_STOP: Table = _SHARED | {
     "order": (*_ORDERS, Order.BROADCAST_LONG_BEFORE, Order.JOIN_REFUSED, Order.POWER_ON),
-    "fresh": (False, True),
     "mode": ("train", "simplex"),
     "after": DISTURBANCES,
 }
 MUST_NOT_STOP: Table = _SHARED | {
     "order": _ORDERS,
+    "during": DURING,
     "mode": ("train", "simplex", "shunting", "trs"),
     "network": (GSMR_CZ, GSMR_DE, PUBLIC_CZ),
 }

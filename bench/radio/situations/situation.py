@@ -16,9 +16,15 @@ from reports.text import Text, tr, tr_in
 _WITH_TIME_BETWEEN = (Order.SETTLED, Order.LATE)
 _EMERGENCY_FIRST = (*_WITH_TIME_BETWEEN, Order.AT_ONCE, Order.TOGETHER)
 _ON_THE_KEYPAD = (Happening.DIGITS, Happening.MENU)
-_MAY_LEAVE_THE_CALL = (Happening.NO_COVERAGE, Happening.SPEED_DIAL, Happening.HANG_UP)
-_BY_THE_NETWORK = (None, Happening.RINGING, Happening.NO_COVERAGE, Happening.CELL_CHANGE, Happening.STRAY_BROADCAST)
-_STACKED = ("meanwhile", "history", "after")  # these hold several values
+_BROADCAST_FIRST = (Order.BROADCAST_FIRST, Order.BROADCAST_LONG_BEFORE)
+_WITHOUT_299 = (Happening.CELL_CHANGE, Happening.SPEED_DIAL, Happening.TALKING, *_ON_THE_KEYPAD)
+_ON_THE_UPLINK = (Happening.TALKING, Happening.ANOTHER_TALKS)
+_MAY_LEAVE_THE_CALL = (Happening.NO_COVERAGE, Happening.SPEED_DIAL, Happening.HANG_UP, Happening.STRAY_EMERGENCY_CALL)
+_BY_THE_NETWORK = (
+    *(None, Happening.RINGING, Happening.NO_COVERAGE, Happening.CELL_CHANGE),
+    *(Happening.STRAY_BROADCAST, Happening.STRAY_EMERGENCY_CALL, Happening.TEST_BROADCAST, Happening.ANOTHER_TALKS),
+)
+_STACKED = ("meanwhile", "during", "history", "after")  # these hold several values
 
 
 class Aspect(NamedTuple):
@@ -48,7 +54,9 @@ class Situation:
     order: Order = Order.SETTLED
     by_driver: bool = False  # this radio's driver raises 299
     activity: Happening | None = None  # the driver's, when the first call comes
+    listens: bool = False  # the broadcast 200 runs when the first call comes
     meanwhile: tuple[Happening, ...] = ()
+    during: tuple[Happening, ...] = ()  # while both calls run and are no STOP
     history: tuple[Happening, ...] = ()
     fresh: bool = False  # the calls are the first since power-on
     area: str = HOME_AREA
@@ -116,10 +124,24 @@ class Situation:
     @property
     def is_possible(self) -> bool:
         """Its values go together, and the standard says what a radio must do in it."""
-        return self._order_fits() and self._driver_fits() and self._past_fits()
+        return self._order_fits() and self._driver_fits() and self._others_fit() and self._past_fits()
+
+    @property
+    def suits_any_radio(self) -> bool:
+        """Keys are pressed only in train mode and once the radio has shown that it is ready, and 499 does not wait."""
+        if self.fresh and (self.by_driver or self.activity or self.listens or self.order not in _EMERGENCY_FIRST):
+            return False
+        if self.meanwhile and self.order in _BROADCAST_FIRST:
+            return False
+        return self.mode == "train" or not self._has_keys
+
+    @property
+    def _has_keys(self) -> bool:
+        return self.by_driver or any(each not in _BY_THE_NETWORK for each in (self.activity, *self.meanwhile))
 
     def _order_fits(self) -> bool:
-        if self.meanwhile and not (self.order in _WITH_TIME_BETWEEN and self.must_join):
+        is_before_299 = self.order in _BROADCAST_FIRST and set(self.meanwhile) <= set(_WITHOUT_299)
+        if self.meanwhile and not (self.must_join and (self.order in _WITH_TIME_BETWEEN or is_before_299)):
             return False
         if Happening.STRAY_BROADCAST in self.meanwhile and self.broadcast_area == OVERLAPPING_AREAS[1]:
             return False  # that would be the same call twice
@@ -132,10 +154,12 @@ class Situation:
         return self.order is not Order.JOIN_REFUSED or self.must_join
 
     def _driver_fits(self) -> bool:
-        """What the keys do is known only in train mode."""
-        if not (self.by_driver or any(each not in _BY_THE_NETWORK for each in (self.activity, *self.meanwhile))):
+        """In shunting and TRS mode the keys do other things."""
+        if not self._has_keys:
             return True
-        if self.mode != "train" or self.network not in GSMR_NETWORKS or set(_ON_THE_KEYPAD) <= set(self.meanwhile):
+        if self.mode not in ARMED_MODES or self.network not in GSMR_NETWORKS:
+            return False
+        if set(_ON_THE_KEYPAD) <= set(self.meanwhile):
             return False
         if self.activity is Happening.GROUP_CALL and self.group_call != EMERGENCY_CALL:
             return False
@@ -144,10 +168,19 @@ class Situation:
         in_order = self.order in (*_WITH_TIME_BETWEEN, Order.AT_ONCE, Order.BROADCAST_FIRST)
         return in_order and self.must_join and set(_MAY_LEAVE_THE_CALL).isdisjoint(self.meanwhile)
 
+    def _others_fit(self) -> bool:
+        """The radio is in one call at a time, and one party talks at a time."""
+        if Happening.ANOTHER_TALKS in self.meanwhile and (self.by_driver or set(_ON_THE_UPLINK) <= set(self.meanwhile)):
+            return False
+        if not self.listens:
+            return True
+        is_in_reach = self.order not in (Order.INTO_COVERAGE, Order.POWER_ON)
+        return is_in_reach and self.must_join and self.activity in (None, Happening.RINGING, *_ON_THE_KEYPAD)
+
     def _past_fits(self) -> bool:
         if self.fresh:
-            has_a_past = self.history or self.activity or self.cell or self.arrives_from or self.by_driver
-            return not has_a_past and self.order in _EMERGENCY_FIRST and self.must_join
+            has_a_past = self.history or self.cell or self.arrives_from
+            return not has_a_past and self.order in (*_EMERGENCY_FIRST, *_BROADCAST_FIRST) and self.must_join
         starts = [each for each in self.history if each in STARTS]
         return len(starts) + bool(self.arrives_from) <= 1
 
@@ -173,7 +206,9 @@ _WORDS = {
     "order": Text.verbatim("{value}"),
     "by_driver": tr("299 raised by this radio's driver"),
     "activity": tr("as the calls come: {value}"),
+    "listens": tr("as the calls come: {value}").filled(value=Happening.BROADCAST.value),
     "meanwhile": tr("between the calls: {value}"),
+    "during": tr("while both calls run: {value}"),
     "history": tr("earlier: {value}"),
     "fresh": tr("the first calls since power-on"),
     "area": tr("area {value}"),

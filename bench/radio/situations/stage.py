@@ -5,7 +5,7 @@ from contextlib import ExitStack, contextmanager, suppress
 from functools import partial
 from typing import TypeVar
 
-from bench.checks.condition import UntestableError
+from bench.checks.condition import Condition, UntestableError
 from bench.radio.functions.part import RadioPart
 from bench.radio.radio import Radio
 from bench.radio.situations.driver import Driver
@@ -65,9 +65,11 @@ class Stage(RadioPart):
         network = situation.arrives_from or (GSMR_CZ if situation.history else situation.network)
         goes_straight = "mode" in situation.fixed and not situation.history
         self._panel.require_mode(situation.mode if "mode" in situation.fixed else "train")
-        radio.prepare(
-            network=network, mode=situation.mode if goes_straight else "train", sim=sim, probe=not situation.fresh
-        )
+        is_fresh = situation.fresh
+        if is_fresh and self._state.slow_to_join and not situation.suits_any_radio:
+            is_fresh = False  # it might act on a key long after it was pressed
+            self.missed.append(Aspect("fresh", True))
+        radio.prepare(network=network, mode=situation.mode if goes_straight else "train", sim=sim, probe=not is_fresh)
 
     def arrange(self, situation: Situation) -> None:
         """From `prepare` to the moment before the first call."""
@@ -94,6 +96,8 @@ class Stage(RadioPart):
             self._panel.enter("train")
 
     def begin_the_activity(self, situation: Situation) -> None:
+        if situation.listens:
+            self._make(Aspect("listens", True), partial(self._happenings.begin, Happening.BROADCAST))
         if situation.activity is None:
             return
         begin = partial(self._happenings.begin, situation.activity)
@@ -107,8 +111,8 @@ class Stage(RadioPart):
         """None where this bench has no way to."""
         return self._make(Aspect("by_driver", True), self._driver.raise_emergency_call)
 
-    def between_the_calls(self, situation: Situation, emergency: StartedCall, lasting: bool) -> StartedCall | None:
-        """What passes, or else what lasts. Gives the 299 that the radio is in, or None if the driver has left it."""
+    def between_the_calls(self, situation: Situation, lasting: bool) -> None:
+        """Make what passes, or else what lasts."""
         for happening in (each for each in situation.meanwhile if (each in LASTING) == lasting):
             aspect = Aspect("meanwhile", happening)
             if lasting:
@@ -119,6 +123,9 @@ class Stage(RadioPart):
                 with self.happening(aspect):
                     self.glance()
             self.glance()
+
+    def still_joined(self, emergency: StartedCall) -> StartedCall | None:
+        """The 299 that the radio is in or has come back into. None if the driver has left it."""
         current = self._subject.network.running(emergency.running.call) or emergency
         if not current.first(Left):
             return current
@@ -138,12 +145,14 @@ class Stage(RadioPart):
         if end is not None and Happening.STRAY_BROADCAST in situation.meanwhile:
             end()
             self._subject.network.settle()
-        if Happening.TALKING in situation.meanwhile and self._station.panel.reads("loudspeaker"):
-            self._timeline.wait(self._station.panel.loudspeaker_on, now() + self._timing.response_s)
+        self._await_the_sound(situation)
 
-    def tidy_up(self) -> None:
+    def tidy_up(self, situation: Situation) -> None:
         """After calls that were no STOP."""
         self._driver.let_go()
+        self._end_the_stray_call = None
+        if self._subject.network.emergency_call_runs:
+            self._await_the_sound(situation)
         self._subject.network.end()
         with suppress(*_CANNOT):
             self._driver.clear_the_keypad()
@@ -173,6 +182,10 @@ class Stage(RadioPart):
             made = [stack.enter_context(self.happening(Aspect(role, each), required=role == "after")) for each in some]
             yield bool(made) and all(made)
 
+    def talk_in_stop(self) -> Condition | None:
+        """The driver holds PTT. Gives the condition that he is heard, or None where nothing demands that."""
+        return self._driver.talk_in_stop()
+
     def try_the_hang_up_key(self) -> None:
         """In an ordinary call. A radio may refuse it in STOP, so a wrong name in the profile shows only here."""
         if self._station.panel.can_press(self._station.panel.keys.hang_up):
@@ -183,6 +196,10 @@ class Stage(RadioPart):
         """Deliver a call whatever the SIM says, and give the radio the time that it takes to brake."""
         return self._happenings.offer(call)
 
+    def await_the_news(self, call: StartedCall) -> None:
+        """After a loss of coverage the radio has to hear of a running call anew. It then gets a glance at it."""
+        self._happenings.await_the_news(call)
+
     def glance(self) -> None:
         self._happenings.glance()
 
@@ -191,6 +208,8 @@ class Stage(RadioPart):
         panel = self._station.panel
         if happening in MODES:
             return panel.sets_mode(MODES[happening])
+        if happening is Happening.TALKING:
+            return self._driver.works_the_ptt
         return happening not in KEYS or panel.can_press(panel.keys.hang_up)
 
     def can_dial(self, number: str) -> bool:
@@ -200,6 +219,10 @@ class Stage(RadioPart):
     def can_dial_at_any_time(self, number: str) -> bool:
         """The operator is asked for a number only once, on an idle radio in train mode."""
         return self._dials(Aspect("dialled_at_any_time", number))
+
+    def _await_the_sound(self, situation: Situation) -> None:
+        if Happening.TALKING in situation.meanwhile and self._station.panel.reads("loudspeaker"):
+            self._timeline.wait(self._station.panel.loudspeaker_on, now() + self._timing.response_s)
 
     def _dials(self, aspect: Aspect) -> bool:
         if not (can := self._station.panel.dials(aspect.value)):

@@ -38,9 +38,14 @@ class Happening(Enum):
     INCOMING_CALL = tr("an answered call")
     RINGING = tr("a call that rings")
     GROUP_CALL = tr("the group call 200")
+    BROADCAST = tr("the broadcast 200")
+    ANOTHER_TALKS = tr("another party talking in 299")
+    DIALLING_STOP = tr("an attempt to dial 499")
     EMERGENCY_CALL = tr("a 299 alone")
+    STRAY_EMERGENCY_CALL = tr("a 299 of another area")
     STOP_BROADCAST = tr("a 499 alone")
     STRAY_BROADCAST = tr("a 499 of another area")
+    TEST_BROADCAST = tr("the test broadcast 477")
     TEST_CALL = tr("a 299 with the test broadcast 477")
     SECOND_STOP = tr("a second STOP")
     SHUNTING = tr("a change to shunting mode")
@@ -61,12 +66,14 @@ _H = Happening
 
 # What the driver is in the middle of when the first call comes.
 ACTIVITIES = (_H.OUTGOING_CALL, _H.INCOMING_CALL, _H.RINGING, _H.GROUP_CALL, _H.DIGITS, _H.MENU)
-# Between the two calls, in this order. The lasting ones still go on when the second call comes.
-LASTING = (_H.STRAY_BROADCAST, _H.DIGITS, _H.MENU, _H.TALKING)
-MEANWHILE = (_H.NO_COVERAGE, _H.CELL_CHANGE, _H.SPEED_DIAL, _H.HANG_UP, *LASTING)
+# Between the two calls, in this order. The lasting ones come after the pause, and all but 477 then go on.
+LASTING = (_H.TEST_BROADCAST, _H.STRAY_BROADCAST, _H.DIGITS, _H.MENU, _H.TALKING, _H.ANOTHER_TALKS)
+MEANWHILE = (_H.NO_COVERAGE, _H.CELL_CHANGE, _H.SPEED_DIAL, _H.HANG_UP, _H.STRAY_EMERGENCY_CALL, *LASTING)
+# While both calls run. Each makes the radio register anew, which must not switch STOP on.
+DURING = (_H.CELL_CHANGE, _H.NO_COVERAGE)
 HISTORY = (
     *(_H.EMERGENCY_CALL, _H.STOP_BROADCAST, _H.TEST_CALL, _H.OUTGOING_CALL, _H.GROUP_CALL, _H.TRAIN_NUMBER),
-    *(_H.STRAY_BROADCAST, _H.OWN_EMERGENCY_CALL),
+    *(_H.STRAY_BROADCAST, _H.OWN_EMERGENCY_CALL, _H.BROADCAST, _H.DIALLING_STOP),
     *(_H.SHUNTING, _H.TRS, _H.SIMPLEX, _H.CELL_CHANGE, _H.NO_COVERAGE, _H.ABROAD, _H.PUBLIC_NETWORK),
 )
 MODES: dict[Happening, Mode] = {_H.SHUNTING: "shunting", _H.TRS: "trs", _H.SIMPLEX: "simplex"}

@@ -33,9 +33,22 @@ FAULTS = {
     "no-stop-text-in-own-299": Fault("stop", "5.1.2", tr("does not show STOP in its own 299")),
     "dials-499-in-another-mode": Fault("S14", "3.1.6", tr("blocks 499 in train mode only")),
     "dials-499-in-stop": Fault("S5", "3.1.6", tr("lets the driver dial 499 after a STOP")),
+    "dials-499-with-a-foreign-sim": Fault("S13", "3.1.6", tr("blocks 499 with a Czech SIM only")),
+    "keeps-499-through-a-gap": Fault("S7", "3.1.4", tr("keeps a 499 that ended out of coverage"), case="unseen"),
+    "keeps-299-through-a-gap": Fault("S7", "3.1.4", tr("keeps a 299 that ended out of coverage"), case="unseen"),
+    "new-cell-arms-shunting": Fault("S9", "5.1.7", tr("brakes in shunting mode after a change of cell")),
+    "regained-network-arms-trs": Fault("S10", "5.1.8", tr("brakes in TRS mode once its network is back")),
+    "ptt-in-simplex-releases": Fault("S5", "5.1.5", tr("releases on PTT in nested simplex")),
+    "ending-own-299-releases": Fault("S5", "5.1.5", tr("releases when its driver ends his own 299")),
+    "mutes-299-abroad-as-499-ends": Fault("S12", "3.1.5", tr("mutes 299 for 0.3 s when 499 ends abroad")),
+    "dead-ptt-in-stop": Fault("stop", "3.1.5", tr("does not let the driver talk while 499 runs")),
+    "other-call-only-after-299": Fault("S12", "5.3.1", tr("does not show Další hovor if 499 came first")),
 }
 
 CORRECT = {
     "leisurely-radio": CorrectDevice("stop", tr("takes its time over everything"), variant="leisurely"),
     "wilful-radio": CorrectDevice("stop", tr("does its own thing where the standard is silent"), variant="wilful"),
+    "radio-that-keeps-its-mode": CorrectDevice(
+        "stop", tr("keeps its mode over a restart, and in 299"), variant="obstinate"
+    ),
 }

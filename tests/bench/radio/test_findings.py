@@ -1,8 +1,10 @@
 """One finding to a cause, on the virtual bench."""
 
+import json
+
 import pytest
 
-from tests.support import inspect
+from tests.support import inspect, run_arguments, stopbench
 
 OWN_PLAN = """
 from bench.procedures import Order, Situation, clauses, procedure
@@ -31,13 +33,35 @@ def test_a_pulse_that_comes_with_every_299_is_one_finding(tmp_path):
         ("brakes-on-299", "P2"),
         *(
             pytest.param(*each, marks=pytest.mark.qualify)
-            for each in [("brakes-on-499", "P3"), ("never-registers", "P1"), ("stop-survives-restart", "P5")]
+            for each in [("never-registers", "P1"), ("stop-survives-restart", "P5")]
         ),
     ],
 )
 def test_a_fault_that_shows_in_many_checks_is_one_finding(tmp_path, fault, procedure):
     result = inspect(tmp_path, "periodic", "--fault", fault)
     assert [each["procedure"] for each in failures(result)] == [procedure]
+
+
+def test_a_wrong_stop_is_told_once_and_not_put_down_to_a_wire(tmp_path):
+    (finding,) = failures(inspect(tmp_path, "periodic", "--fault", "brakes-on-499"))
+    assert (finding["procedure"], finding["name"]) == ("P3", "brake_released")
+    assert finding["observed"].count("Running then") == 1
+    assert 'The display read "! STOP !".' in finding["observed"]
+    assert "broken wire" not in finding["observed"]
+
+
+@pytest.mark.qualify
+@pytest.mark.long
+@pytest.mark.parametrize(
+    ("fault", "told"),
+    [("leaves-simplex-afterwards", "the end of the group call 299"), ("no-stop-after-a-test", "477")],
+)
+def test_stop_gives_one_finding_that_names_the_cause(tmp_path, fault, told):
+    done = stopbench(
+        *run_arguments(tmp_path, "stop", "--fault", fault, "--seed", 1, "--no-input", "--json"), timeout=1200
+    )
+    (finding,) = failures(json.loads(done.stdout))
+    assert told in finding["observed"].partition("The whole situation")[0]
 
 
 def test_a_failure_is_narrowed_to_the_value_that_causes_it(tmp_path):

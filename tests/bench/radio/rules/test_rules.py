@@ -9,7 +9,7 @@ from bench.radio.rules.model import Model
 from bench.radio.rules.reader import RuleReader
 from bench.radio.words import dials_stop, says_stop
 from drivers.capabilities import BrakeEdge
-from drivers.gsmr.calls import EMERGENCY_CALL, STOP_BROADCAST, RunningCall
+from drivers.gsmr.calls import EMERGENCY_CALL, STOP_BROADCAST, Call, RunningCall, Service
 from drivers.gsmr.facts import Joined, Left, ToldRegistered
 from drivers.gsmr.network import GSMR_DE
 from drivers.profiles.radio import Texts, Timing
@@ -21,6 +21,7 @@ STOP = events.PanelRead(display="! STOP !")
 HEARD, MUTE = events.PanelRead(loudspeaker=True), events.PanelRead(loudspeaker=False)
 EMERGENCY, BROADCAST = RunningCall(EMERGENCY_CALL), RunningCall(STOP_BROADCAST)
 STRAY = RunningCall(replace(STOP_BROADCAST, area="12346"))
+CALLER = RunningCall(Call(Service.POINT_TO_POINT, "499"))
 BOOT = [events.Switched(True), events.ContactAtPowerOn(True), 1, OFF, 1, ToldRegistered()]
 NEVER_RELEASED = [events.Switched(True), events.ContactAtPowerOn(True), 1, ToldRegistered()]
 START = [*BOOT, 1, events.Started(), events.ModeEntered("train"), 20]
@@ -98,7 +99,31 @@ def test_what_a_sound_radio_may_do_is_no_breach(story):
 
 def test_a_breach_says_what_had_just_happened():
     (breach,) = breaches(*START, events.CallStarting(EMERGENCY, is_probe=True), Joined(EMERGENCY), 0.05, ON)
-    assert "0.05 s after the radio's joining the group call 299. The bench had made" in breach.circumstances.en
+    assert breach.circumstances.en.startswith("That was 0.05 s after")
+    assert "the radio's joining the group call 299. The bench had made" in breach.circumstances.en
+
+
+@pytest.mark.parametrize(
+    ("story", "told"),
+    [
+        ([events.NetworkChanging(GSMR_DE), 1, *BOTH, ON], "The radio was in the network 262-10."),
+        ([events.ModeEntered("shunting"), 1, *BOTH, ON], "The driver had chosen shunting mode."),
+        ([*IN_299, events.CallStarting(STRAY), 1, ON], "after the start of the broadcast 499 in area 12346."),
+        ([*IN_299, events.CallStarting(CALLER), 1, ON], "a point-to-point call with the number 499."),
+        (
+            [*IN_299, events.CallStarting(CALLER), 1, events.CallEnding(EMERGENCY), events.CallEnding(CALLER), 1, ON],
+            "the end of the group call 299 in area 12345, the end of a point-to-point call",
+        ),
+    ],
+)
+def test_a_breach_names_what_set_it_apart(story, told):
+    (breach,) = breaches(*START, *story)
+    assert told in breach.circumstances.en
+
+
+def test_a_loudspeaker_that_stays_off_after_ptt_is_told_so():
+    (breach,) = breaches(*START, *IN_299, HEARD, TALKS, MUTE, events.DriverFinished(), 8, MUTE)
+    assert "since the driver let go" in breach.condition.look(None).seen.en
 
 
 @pytest.mark.parametrize(("delay_s", "is_its_answer"), [(0.05, True), (30, False)])

@@ -16,6 +16,7 @@ EVERY_VALUE = {
     Aspect(name, value)
     for name, listed in {
         "by_driver": [True],
+        "listens": [True],
         "activity": set(values.ACTIVITIES) - {values.Happening.DIGITS},  # those are typed between the calls
         "meanwhile": set(values.MEANWHILE) - {values.Happening.NO_COVERAGE},
         "history": values.HISTORY,
@@ -33,7 +34,7 @@ def test_every_seed_deals_every_value_and_no_two_cases_alike(deck):
     for seed in range(-2, 8):
         dealt = deck.deal(seed)
         assert {each for situation in dealt for each in situation.aspects} >= EVERY_VALUE
-        assert all(each.is_possible and described(each.aspects).cs for each in dealt)
+        assert all(each.is_possible and each.suits_any_radio and described(each.aspects).cs for each in dealt)
         assert len(set(dealt)) == len(dealt)
     assert deck.deal(0) != deck.deal(1)
 
