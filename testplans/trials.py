@@ -185,8 +185,8 @@ class Trials:
 
     def _lead_up_to_the_group_call(self, situation: Situation, broadcast: StartedCall) -> StartedCall:
         if situation.order is Order.BROADCAST_ENDED:
-            self.steps.network.settle()
-            self.steps.network.end(broadcast.running.call)
+            self.stage.wait_since(broadcast, late=False)
+            self.steps.network.end(broadcast.running.call, settle=False)
             self.steps.network.settle()
             return broadcast
         if "order" in situation.fixed:

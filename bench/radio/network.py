@@ -141,11 +141,13 @@ class Network:
 
     def let_stop_be_forgotten(self) -> None:
         """Before STOP is armed again: a radio that still counted the calls that have just ended would brake."""
-        if self.state.stopped:
-            return
-        self._settling.until_forgotten(is_stop_broadcast)
-        if any(is_stop_broadcast(each.running.call) for each in self.calls):
-            self._settling.until_forgotten(is_emergency)
+        if not self.state.stopped:
+            self._settling.until_no_stop_is_left(each.running.call for each in self.calls)
+
+    def clear_the_way_for(self, call: Call) -> None:
+        """Before this call starts: a radio that still counted the other half of a STOP would brake."""
+        if self.state.could_stop_wrongly:
+            self._settling.until_no_stop_is_left([call])
 
     def running(self, call: Call) -> StartedCall | None:
         return next((each for each in self.calls if each.running.call == call), None)
@@ -242,9 +244,8 @@ class Network:
 
     def _start(self, running: RunningCall, is_probe: bool = False) -> StartedCall:
         call = running.call
-        if (is_emergency(call) or is_stop_broadcast(call)) and self.state.could_stop_wrongly:
-            completes_stop = is_stop_broadcast if is_emergency(call) else is_emergency
-            self._settling.until_forgotten(lambda ended: completes_stop(ended) and ended.area == call.area)
+        if is_emergency(call) or is_stop_broadcast(call):
+            self.clear_the_way_for(call)
         if self.hears_the_radio and call.is_group:
             with self._driver.services() as network:  # areas overlap, so one cell can announce calls of any
                 network.cell_areas = tuple(dict.fromkeys((*network.cell_areas, call.area)))

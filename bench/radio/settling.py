@@ -1,10 +1,13 @@
 """Gives the radio its time to take in a change of the network: settle_s, or less if it shows that it has."""
 
+import math
 import re
-from collections.abc import Callable
+from collections.abc import Iterable
+from itertools import permutations
 
 from bench.radio import events
 from bench.radio.events import PanelRead, TakenIn
+from bench.radio.rules.model import is_emergency, is_stop_broadcast
 from drivers.base import Context
 from drivers.capabilities import CallEnded, CallRaised
 from drivers.gsmr.calls import Call
@@ -60,6 +63,15 @@ class Settling:
     def forget(self) -> None:
         self._ended = []
 
-    def until_forgotten(self, matters: Callable[[Call], bool]) -> None:
-        """No sign shortens this: a radio that still counts an ended call would brake, and be failed for it."""
-        self._timeline.wait_until(max((time for call, time in self._ended if matters(call)), default=0))
+    def until_no_stop_is_left(self, running: Iterable[Call]) -> None:
+        """Until no call that has just ended would make a STOP, with another such call or with one of these.
+
+        No sign shortens this: a radio that still counts an ended call would brake, and be failed for it.
+        """
+        counted = [*self._ended, *((call, math.inf) for call in running)]
+        pairs_end_at = (
+            min(one_until, other_until)
+            for (one, one_until), (other, other_until) in permutations(counted, 2)
+            if is_emergency(one) and is_stop_broadcast(other) and one.area == other.area
+        )
+        self._timeline.wait_until(max(filter(math.isfinite, pairs_end_at), default=0))

@@ -106,6 +106,7 @@ class Driver(RadioPart):
     def raise_emergency_call(self) -> StartedCall:
         """By the first way that works on this radio."""
         network, state = self._subject.network, self._subject.state
+        network.clear_the_way_for(replace(EMERGENCY_CALL, area=network.area))
         for way in list(self._ways_to_299):
             cursor = self._timeline.cursor()
             try:

@@ -90,7 +90,7 @@ class Happenings(RadioPart):
         """Give the last change as long as this radio takes to brake. The standing rules go on watching after that."""
         checks = self._recorder.record.all(Check)
         measured_s = [each.value / 1000 for each in checks if each.reaction_time and each.value is not None]
-        seconds = max(2 * max(measured_s, default=self._timing.reaction_s), self._timing.follow_up_s / 2)
+        seconds = max(2 * max(measured_s, default=self._timing.reaction_s), self._timing.follow_up_s / 4)
         seconds = max(_SHORTEST_GLANCE_S, min(seconds, self._timing.reaction_s))
         self._timeline.wait_until(last_change_at(self._timeline) + seconds)
         self._subject.judge.uphold_the_rules()

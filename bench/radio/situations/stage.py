@@ -14,7 +14,7 @@ from bench.radio.situations.situation import Aspect, Situation
 from bench.radio.situations.values import KEYS, LASTING, MODES, STARTS, Happening, Order
 from bench.radio.started_call import StartedCall
 from drivers.errors import NoOperatorError, UnableError
-from drivers.gsmr.calls import EMERGENCY_CALL, STOP_BROADCAST, Call
+from drivers.gsmr.calls import EMERGENCY_CALL, STOP_BROADCAST, Call, Service
 from drivers.gsmr.facts import Joined, Left
 from drivers.gsmr.network import GSMR_CZ
 from drivers.timeline import now
@@ -103,7 +103,7 @@ class Stage(RadioPart):
         begin = partial(self._happenings.begin, situation.activity)
         if "activity" in situation.fixed:
             begin()
-            self._subject.network.settle()
+            self._await_the_loudspeaker(now() + self._timing.settle_s)
         elif self._make(Aspect("activity", situation.activity), begin):
             self.glance()
 
@@ -134,9 +134,16 @@ class Stage(RadioPart):
         return again if again.await_join(now() + self._timing.response_s) else None
 
     def wait_since(self, call: StartedCall, late: bool) -> None:
-        """For late_s, or else settle_s, from when the radio joined it or else from its start."""
-        began = call.first(Joined) or call.began
-        self._timeline.wait_until(began.latest + (self._timing.late_broadcast_s if late else self._timing.settle_s))
+        """For late_s from when the radio joined it, or else from its start. Unless `late`, until it has settled."""
+        began = (call.first(Joined) or call.began).latest
+        if late:
+            self._timeline.wait_until(began + self._timing.late_broadcast_s)
+        elif not self._subject.network.hears_the_radio:
+            self._timeline.wait_until(began + self._timing.settle_s)
+        elif call.running.call.service is Service.BROADCAST:
+            self.await_the_news(call)
+        else:
+            self._await_the_loudspeaker(began + self._timing.settle_s)
 
     def let_go(self, situation: Situation) -> None:
         """The driver stops talking and a stray 499 ends. The radio gets its time to put both right on its panel."""
@@ -219,6 +226,12 @@ class Stage(RadioPart):
     def can_dial_at_any_time(self, number: str) -> bool:
         """The operator is asked for a number only once, on an idle radio in train mode."""
         return self._dials(Aspect("dialled_at_any_time", number))
+
+    def _await_the_loudspeaker(self, deadline: float) -> None:
+        """It shows that the radio has settled into a call. Where no instrument reads it, the whole time passes."""
+        panel = self._station.panel
+        if self._timeline.wait(lambda: panel.reads("loudspeaker") and panel.loudspeaker_on(), deadline):
+            self._timeline.wait_until(min(deadline, now() + self._timing.follow_up_s))
 
     def _await_the_sound(self, situation: Situation) -> None:
         if Happening.TALKING in situation.meanwhile and self._station.panel.reads("loudspeaker"):
