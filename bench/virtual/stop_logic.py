@@ -37,7 +37,6 @@ class Knowledge:
     calls: dict[GroupCall, float] = field(default_factory=dict)  # in order of arrival, with the time of the last news
     ended: set[GroupCall] = field(default_factory=set)
     found_running: set[GroupCall] = field(default_factory=set)
-    cut_off: set[GroupCall] = field(default_factory=set)  # by the last loss of coverage
     joined: GroupCall | None = None
     talking_to: str = ""
     talking_at: str = ""  # that call's priority
@@ -50,6 +49,7 @@ class Knowledge:
     joined_at: float = 0.0
     logbook: Logbook = field(default_factory=Logbook)
     arrivals: dict[GroupCall, Arrival] = field(default_factory=dict)
+    cut_off: set[GroupCall] = field(default_factory=set)  # by the last loss of coverage
     # Only a fault sets these.
     muted: bool = False
     ignores_stop: bool = False

@@ -10,7 +10,9 @@ from tests.support import edit, inspect, run_procedures
 def test_a_radio_that_brakes_is_no_radio_without_stop(tmp_path):
     with virtual_bench() as bench:
         outcome = run_procedures(tmp_path, bench, "P4", options=["--fitment", "no-stop"])
-    assert {check.name for check in outcome.checks(CheckVerdict.FAIL)} == {"brake_released", "stop_not_shown"}
+    (finding,) = outcome.checks(CheckVerdict.FAIL)
+    assert (finding.name, "TS 3/2014-S 5.4.1" in finding.clauses) == ("brake_released", True)
+    assert 'The display read "! STOP !".' in finding.observed.en
 
 
 @pytest.mark.parametrize("procedure", ["P3", "P4"])

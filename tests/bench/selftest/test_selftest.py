@@ -208,7 +208,8 @@ def test_the_self_test_can_fail(tmp_path):
 
 def test_names_patterns_and_procedures_choose():
     chosen = {each.name for each in chosen_trials(["S7", "near-miss-n*", "remembers-499"])}
-    assert chosen == {"remembers-499", "remembers-299", "near-miss-number", "near-miss-network"}
+    of_s7 = {"remembers-499", "remembers-299", "keeps-499-through-a-gap", "keeps-299-through-a-gap"}
+    assert chosen == of_s7 | {"near-miss-number", "near-miss-network"}
     assert len(chosen_trials([])) == len({each.name for each in all_trials()}) == len(FAULTS) + len(CORRECT)
 
 
