@@ -278,7 +278,7 @@ def test_driver_cannot_call_stop(steps: Steps, stage: Stage, network: Network, p
         named = tr("from the key {key}", key=key) if key else tr("by speed dial")
         check.stays(network.no_call_to_stop, when=named, until=network.call_from_radio)
         network.end()
-    for number in ("0499", "5170000499", "*18#499"):
+    for number in ("0499", "5170000499", "*18#499", "*18*751#499"):
         dial_in_passing(number)
         network.end()
     if stage.can_dial_at_any_time("499"):

@@ -95,6 +95,7 @@ class Trials:
         stage.glance()
         if not steps.has_stop:
             stage.tidy_up(situation)
+            stage.end_the_journey()
             return
         # A radio may learn of the end in more ways than one, so no sign shortens this.
         steps.network.end(settle=False)
@@ -131,6 +132,10 @@ class Trials:
             steps.network.end(broadcast.running.call)  # 299 must outlast it in every network
             stage.glance()
         stage.tidy_up(situation)
+        if tries_more and not stage.has_failed:
+            with stage.happening(Aspect("history", Happening.DIALLING_STOP)):  # 3.1.6 holds in every situation too
+                stage.glance()
+        stage.end_the_journey()
 
     def _set_the_scene(self, situation: Situation) -> None:
         steps = self.steps
@@ -198,17 +203,24 @@ class Trials:
 
     def _lead_up_to_the_broadcast(self, situation: Situation, group_call: Call) -> StartedCall | None:
         steps, stage = self.steps, self.stage
-        emergency = self._raise_the_group_call(situation, group_call)
-        if emergency is None or situation.order not in (Order.SETTLED, Order.LATE):
-            return emergency
+        raised = self._raise_the_group_call(situation, group_call)
+        if raised is None or situation.order not in (Order.SETTLED, Order.LATE):
+            return raised
+        emergency = raised
+
+        def be_in_299() -> None:
+            nonlocal emergency
+            if (kept := stage.still_joined(emergency)) is None and not stage.has_failed:
+                steps.network.end()  # the driver has left the call, as the standard lets him
+                kept = steps.join_emergency_call(group_call)
+            emergency = kept or emergency
+
         steps.panel.await_loudspeaker(emergency)
-        stage.between_the_calls(situation, lasting=False)
-        if (kept := stage.still_joined(emergency)) is None:
-            steps.network.end()  # the driver has left the call, as the standard lets him
-            kept = steps.join_emergency_call(group_call)
-        stage.wait_since(kept, late=situation.order is Order.LATE)
+        stage.between_the_calls(situation, lasting=False, after_each=be_in_299)
+        be_in_299()
+        stage.wait_since(emergency, late=situation.order is Order.LATE)
         stage.between_the_calls(situation, lasting=True)
-        return stage.still_joined(kept) or kept
+        return stage.still_joined(emergency) or emergency
 
     def _raise_the_group_call(self, situation: Situation, group_call: Call) -> StartedCall | None:
         if not situation.must_join:

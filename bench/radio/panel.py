@@ -194,6 +194,12 @@ class Panel:
         finally:
             self._timeline.post(DriverFinished(), Moment.now())
 
+    def is_still_in(self, mode: Mode) -> bool:
+        """After a refused change."""
+        if is_in := self._driver.is_in_mode(mode):
+            self._is_in(mode)
+        return is_in
+
     def restarted(self, first: bool, mode_before: Mode | None) -> None:
         """Bring the radio to train mode: some start in the mode that they were left in."""
         if self._reads_train_mode():

@@ -65,7 +65,6 @@ def _fails_to_brake(radio: Radio, do: Mishaps) -> Table:
     known = radio.known
     areas = {call.area for call in (*known.ended, *known.calls) if call.is_emergency}
     was_a_test = known.in_emergency_call and any(call.group == "477" for call in known.calls)
-    numbers = [each for each in known.logbook.events if each.startswith("train-number")]
     strays = [call for call in known.calls if call.is_stop and known.joined and call.area != known.joined.area]
     return {
         "no-stop-after-a-test": ("broadcast", was_a_test, do.ignore_stop),
@@ -73,7 +72,7 @@ def _fails_to_brake(radio: Radio, do: Mishaps) -> Table:
         "no-stop-in-a-second-area": ("299", len(areas) > 1, do.ignore_stop),
         "no-stop-after-four-calls": ("299", known.logbook.events.count("299") > 4, do.ignore_stop),
         "no-stop-beside-a-third-call": ("299 499", len(known.calls) > 2, do.ignore_stop),
-        "no-stop-with-a-train-number": ("299 499", numbers[-1:] == ["train-number"], do.ignore_stop),
+        "no-stop-with-a-train-number": ("299 499", known.has_a_train_number, do.ignore_stop),
         "no-stop-after-own-299": ("emergency-key", True, lambda: radio.later(3, do.ignore_stop)),
         "slow-brake-while-talking": ("499", known.holds_ptt, do.brake_late),
         "slow-brake-after-a-call": ("call-ended", True, do.brake_late),
@@ -110,6 +109,7 @@ def _disturbs_299(radio: Radio, do: Mishaps) -> Table:
         "mute-after-talking": ("ptt-released", in_299, do.mute),
         "mute-in-own-299": ("299", known.originator, do.mute),
         "mute-after-giving-way": ("299", bool(known.logbook.in_call), do.mute),
+        "answer-key-leaves-299": ("answer-key", in_299 and bool(known.called_at), do.leave_the_call),
         "rejoins-299": ("499", in_299, do.leave_the_call),
         "rejoins-299-abroad": ("499", in_299 and abroad, do.leave_the_call),
     }

@@ -71,6 +71,8 @@ class ControlHead:
                     self._radio.later(delay_s, lambda: self._set_mode(argument))
                 else:
                     self._set_mode(argument)
+            case "DIAL" if argument.startswith("*18*75") and "dials-499-with-a-priority" in self._faults:
+                self._radio.send_later(f"ATD{argument};")
             case "DIAL" if argument.isdigit() and not self._refuses("dial"):
                 self._radio.notice("dial")
                 if argument == "499":
@@ -125,6 +127,7 @@ class ControlHead:
                 "dials-499-during-299": known.in_emergency_call,
                 "dials-499-in-another-mode": known.mode != "TRAIN",
                 "dials-499-with-a-foreign-sim": known.roaming and known.in_gsmr_cz,
+                "dials-499-with-a-train-number": known.has_a_train_number,
                 "dials-499-in-stop": self._radio.stopped,
             }
             return any(is_open and fault in faults for fault, is_open in gaps.items())

@@ -21,10 +21,14 @@ SITUATIONS: Table = {
         *("nothing", "talking", "call", "ringing", "answered", "group-call", "broadcast"),
         *("dialling", "menu", "hang-up"),
     ),
-    "meanwhile": ("cell-change", "speed-dial", "stray-299", "another-talks"),  # between the two calls
+    "meanwhile": (  # between the two calls
+        *("cell-change", "speed-dial", "stray-299", "another-talks"),
+        *("emergency-key", "answer-key", "mode-change"),
+    ),
     "history": (
         *("fresh", "earlier-299", "earlier-499", "earlier-call", "earlier-group-call", "shunting", "trs", "simplex"),
         *("cell-change", "abroad", "public", "coverage-loss", "train-number", "earlier-broadcast", "dial-499"),
+        *("network-choice", "599"),
     ),
     "area": ("usual", "lowest", "highest", "top-of-16-bits", "above-16-bits", "leading-zeros", "look-alike"),
     "priority": ("0", "1", "2", "3", "4", "none"),
@@ -48,7 +52,7 @@ DISTURBANCES: Table = {
         *("train", "shunting", "trs", "simplex", "coverage-loss", "coverage-regained", "abroad", "public"),
         *("cell-change", "incoming-call", "group-call", "299", "499", "second-stop"),
         *("train-number", "home", "499-ended-first", "299-ended-first", "calls-ended", "long-hold"),
-        *("broadcast", "stray-299", "another-talks", "dial-499"),
+        *("broadcast", "stray-299", "another-talks", "dial-499", "network-choice", "599"),
     )
 }
 _ABOUT = {
@@ -79,13 +83,13 @@ _CAUGHT_BY = {
     "after-": "S5",
 }
 _BETWEEN = ("doing-talking", "doing-hang-up", *(f"meanwhile-{each}" for each in SITUATIONS["meanwhile"]))
-_IN_299 = ("doing-hang-up", "meanwhile-stray-299", "meanwhile-another-talks")
+_MAY_END_299 = ("doing-hang-up", "meanwhile-stray-299", "meanwhile-emergency-key", "meanwhile-mode-change")
 # The first value meets none of the others, for the reasons in docs/sequences.md.
 _APART = {
     "order-together": ("raiser-driver", "delay-late", *_BETWEEN),
     "delay-at-once": _BETWEEN,
-    "order-499-first": _IN_299,
-    "raiser-driver": (*_IN_299, "meanwhile-speed-dial"),
+    "order-499-first": (*_MAY_END_299, "meanwhile-another-talks", "meanwhile-answer-key"),
+    "raiser-driver": (*_MAY_END_299, "meanwhile-another-talks", "meanwhile-speed-dial"),
     "doing-talking": ("meanwhile-another-talks",),
     "history-fresh": ("cell-lowest", "cell-highest", "cell-look-alike"),
 }

@@ -18,6 +18,7 @@ def wants(call: GroupCall, known: Knowledge, variant: Variant, faults: Faults, s
         return False
     if call.is_emergency:
         busy = (known.talking_to and "busy-in-call" in faults) or (known.joined and "busy-in-group-call" in faults)
+        busy = busy or (known.originator and "busy-in-own-group-call" in faults)
         return not known.in_emergency_call and not busy
     if variant.manners.joins_only_299:
         return False

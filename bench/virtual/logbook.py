@@ -10,6 +10,8 @@ _TRACES = {
     "group-call-ended": "earlier-group-call",
     "broadcast-ended": "earlier-broadcast",
     "dial-499": "dial-499",
+    "network-choice": "network-choice",
+    "599": "599",
     "call-ended": "earlier-call",
     "left-shunting": "shunting",
     "left-trs": "trs",

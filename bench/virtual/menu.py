@@ -64,6 +64,7 @@ class Menu:
             case "TRAIN", "DEL" if self._train and "keeps-train-number" not in self._faults:
                 self._ask_follow_me("##", self._train)
             case "NET", "OK" if "cannot-change-network" not in self._faults:
+                self._radio.notice("network-choice")
                 self._radio.send_later(f'AT+COPS=1,2,"{self._typed}"')
                 if "drifts-back-home" in self._faults:
                     self._radio.send_later("AT+COPS=0")

@@ -109,6 +109,7 @@ class Radio:
         if mode != before:
             self.notice(f"left-{mode_name(before)}")
             self.notice(mode_name(mode))
+            self.notice("mode-change")
 
     def send_later(self, command: str) -> None:
         self._errands.append(command)

@@ -66,6 +66,11 @@ class Knowledge:
         return self.joined is not None and self.joined.is_emergency
 
     @property
+    def has_a_train_number(self) -> bool:
+        changes = [each for each in self.logbook.events if each.startswith("train-number")]
+        return changes[-1:] == ["train-number"]
+
+    @property
     def hears_stop(self) -> bool:
         return any(call.is_stop for call in self.calls)
 

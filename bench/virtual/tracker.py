@@ -124,6 +124,8 @@ class Tracker:
         known.calls[call] = self._clock()
         if is_new:
             self._notice(_name_of(call))
+        if is_new and (call.service, call.group) == (GROUP, "599"):
+            self._notice("599")
         if is_new and call.is_emergency and known.in_emergency_call and call != known.joined:
             self._notice("stray-299")
 

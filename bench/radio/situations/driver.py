@@ -15,6 +15,7 @@ from bench.radio.started_call import StartedCall
 from drivers.errors import NoOperatorError
 from drivers.gsmr.calls import EMERGENCY_CALL
 from drivers.gsmr.facts import Dialled, Joined, Left, Uplink
+from drivers.gsmr.network import GSMR_CZ
 from drivers.operator import Instruction
 from drivers.profiles.functions import DIGITS
 from drivers.timeline import now
@@ -60,6 +61,18 @@ class Driver(RadioPart):
     def press_answer(self) -> None:
         text = tr("Press the radio's key that answers a call.")
         self._press(self._keys.answer, Instruction("driver.answer", text))
+
+    def press_the_emergency_button(self) -> None:
+        try:
+            self._hold_the_button()
+        except UntestableError:
+            self._ask_for_299()
+
+    def choose_the_home_network(self) -> None:
+        keys = self._keypad.typed(self._keys.networks.get("23098", ()), GSMR_CZ.code)
+        if not self._keypad.can_press(keys):
+            raise UntestableError(NO_KEYS)
+        self._keypad.press(*keys)
 
     def register_the_train(self, registers: bool = True) -> None:
         keys, number = self._keys, self._duties.train_number

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple, Self
 
 from bench.radio.probe import GSMR_NETWORKS
 from bench.radio.rules.model import ARMED_MODES
-from bench.radio.situations.values import MEANWHILE, STARTS, Happening, Order
+from bench.radio.situations.values import MAY_END_299, MEANWHILE, STARTS, Happening, Order
 from bench.radio.words import name_of
 from drivers.gsmr.calls import EMERGENCY_CALL, HOME_AREA, STOP_BROADCAST, Call
 from drivers.gsmr.network import GSMR_CZ, OVERLAPPING_AREAS, Plmn
@@ -19,7 +19,6 @@ _ON_THE_KEYPAD = (Happening.DIGITS, Happening.MENU)
 _BROADCAST_FIRST = (Order.BROADCAST_FIRST, Order.BROADCAST_LONG_BEFORE)
 _WITHOUT_299 = (Happening.CELL_CHANGE, Happening.SPEED_DIAL, Happening.TALKING, *_ON_THE_KEYPAD)
 _ON_THE_UPLINK = (Happening.TALKING, Happening.ANOTHER_TALKS)
-_MAY_LEAVE_THE_CALL = (Happening.NO_COVERAGE, Happening.SPEED_DIAL, Happening.HANG_UP, Happening.STRAY_EMERGENCY_CALL)
 _BY_THE_NETWORK = (
     *(None, Happening.RINGING, Happening.NO_COVERAGE, Happening.CELL_CHANGE),
     *(Happening.STRAY_BROADCAST, Happening.STRAY_EMERGENCY_CALL, Happening.TEST_BROADCAST, Happening.ANOTHER_TALKS),
@@ -161,12 +160,12 @@ class Situation:
             return False
         if set(_ON_THE_KEYPAD) <= set(self.meanwhile):
             return False
-        if self.activity is Happening.GROUP_CALL and self.group_call != EMERGENCY_CALL:
+        if self.activity in (Happening.GROUP_CALL, Happening.OWN_GROUP_CALL) and self.group_call != EMERGENCY_CALL:
             return False
         if not self.by_driver:
             return True
         in_order = self.order in (*_WITH_TIME_BETWEEN, Order.AT_ONCE, Order.BROADCAST_FIRST)
-        return in_order and self.must_join and set(_MAY_LEAVE_THE_CALL).isdisjoint(self.meanwhile)
+        return in_order and self.must_join and set(MAY_END_299).isdisjoint(self.meanwhile)
 
     def _others_fit(self) -> bool:
         """The radio is in one call at a time, and one party talks at a time."""

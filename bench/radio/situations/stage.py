@@ -9,7 +9,9 @@ from bench.checks.condition import Condition, UntestableError
 from bench.radio.functions.part import RadioPart
 from bench.radio.radio import Radio
 from bench.radio.situations.driver import Driver
-from bench.radio.situations.happenings import Happenings, Undo
+from bench.radio.situations.driver_happenings import Undo
+from bench.radio.situations.happenings import Happenings
+from bench.radio.situations.pace import Pace
 from bench.radio.situations.situation import Aspect, Situation
 from bench.radio.situations.values import KEYS, LASTING, MODES, STARTS, Happening, Order
 from bench.radio.started_call import StartedCall
@@ -29,7 +31,7 @@ class Stage(RadioPart):
     def __init__(self, subject: Radio) -> None:
         super().__init__(subject)
         self._happenings, self._driver = subject.part(Happenings), subject.part(Driver)
-        self._panel, self._state = subject.panel, subject.state
+        self._pace, self._panel, self._state = subject.part(Pace), subject.panel, subject.state
         self._end_the_stray_call: Undo | None = None
         self._deregister: Undo | None = None
         self.made: set[Aspect] = set()  # in this run
@@ -111,10 +113,14 @@ class Stage(RadioPart):
         """None where this bench has no way to."""
         return self._make(Aspect("by_driver", True), self._driver.raise_emergency_call)
 
-    def between_the_calls(self, situation: Situation, lasting: bool) -> None:
+    def between_the_calls(
+        self, situation: Situation, lasting: bool, after_each: Callable[[], object] = lambda: None
+    ) -> None:
         """Make what passes, or else what lasts."""
         for happening in (each for each in situation.meanwhile if (each in LASTING) == lasting):
             aspect = Aspect("meanwhile", happening)
+            if self.has_failed:
+                return
             if lasting:
                 undo = self._make(aspect, partial(self._happenings.begin, happening))
                 if happening is Happening.STRAY_BROADCAST:
@@ -123,10 +129,12 @@ class Stage(RadioPart):
                 with self.happening(aspect):
                     self.glance()
             self.glance()
+            after_each()
 
     def still_joined(self, emergency: StartedCall) -> StartedCall | None:
-        """The 299 that the radio is in or has come back into. None if the driver has left it."""
-        current = self._subject.network.running(emergency.running.call) or emergency
+        """The 299 that the radio is in or has come back into. None if the driver has left it, or it has ended."""
+        if (current := self._subject.network.running(emergency.running.call)) is None:
+            return None
         if not current.first(Left):
             return current
         last = self._timeline.last(Left)
@@ -163,7 +171,6 @@ class Stage(RadioPart):
         self._subject.network.end()
         with suppress(*_CANNOT):
             self._driver.clear_the_keypad()
-        self.end_the_journey()
 
     def end_the_journey(self) -> None:
         """Deregister the train number that `arrange` has left registered."""
@@ -201,14 +208,14 @@ class Stage(RadioPart):
 
     def offer(self, call: Call) -> StartedCall:
         """Deliver a call whatever the SIM says, and give the radio the time that it takes to brake."""
-        return self._happenings.offer(call)
+        return self._pace.offer(call)
 
     def await_the_news(self, call: StartedCall) -> None:
         """After a loss of coverage the radio has to hear of a running call anew. It then gets a glance at it."""
-        self._happenings.await_the_news(call)
+        self._pace.await_the_news(call)
 
     def glance(self) -> None:
-        self._happenings.glance()
+        self._pace.glance()
 
     def is_automatic(self, happening: Happening) -> bool:
         """The network makes it, or the bench works this radio's keys itself."""

@@ -31,6 +31,12 @@ class Happening(Enum):
     MENU = tr("a menu open")
     SPEED_DIAL = tr("a speed-dial key")
     ANSWER_KEY = tr("the answer key")
+    ANSWERING = tr("the answer key while a call rings")
+    EMERGENCY_BUTTON = tr("the emergency button")
+    NETWORK_CHOICE = tr("the driver's choice of GSM-R CZ")
+    OTHER_ARMED_MODE = tr("a change between train mode and nested simplex, and back")
+    OWN_GROUP_CALL = tr("the driver's own group call 200")
+    SHUNTING_EMERGENCY_CALL = tr("the group call 599")
     TRAIN_NUMBER = tr("a train number registered")
     OWN_EMERGENCY_CALL = tr("the driver's own 299")
     REFUSED_EMERGENCY_CALL = tr("a 299 of the driver that the network refuses")
@@ -65,15 +71,21 @@ class Happening(Enum):
 _H = Happening
 
 # What the driver is in the middle of when the first call comes.
-ACTIVITIES = (_H.OUTGOING_CALL, _H.INCOMING_CALL, _H.RINGING, _H.GROUP_CALL, _H.DIGITS, _H.MENU)
+ACTIVITIES = (_H.OUTGOING_CALL, _H.INCOMING_CALL, _H.RINGING, _H.GROUP_CALL, _H.OWN_GROUP_CALL, _H.DIGITS, _H.MENU)
 # Between the two calls, in this order. The lasting ones come after the pause, and all but 477 then go on.
 LASTING = (_H.TEST_BROADCAST, _H.STRAY_BROADCAST, _H.DIGITS, _H.MENU, _H.TALKING, _H.ANOTHER_TALKS)
-MEANWHILE = (_H.NO_COVERAGE, _H.CELL_CHANGE, _H.SPEED_DIAL, _H.HANG_UP, _H.STRAY_EMERGENCY_CALL, *LASTING)
+# A radio may leave 299 on these. It then gets a new one, so they come first.
+MAY_END_299 = (
+    *(_H.NO_COVERAGE, _H.SPEED_DIAL, _H.HANG_UP, _H.STRAY_EMERGENCY_CALL),
+    *(_H.EMERGENCY_BUTTON, _H.OTHER_ARMED_MODE),
+)
+MEANWHILE = (*MAY_END_299, _H.ANSWERING, _H.CELL_CHANGE, *LASTING)
 # While both calls run. Each makes the radio register anew, which must not switch STOP on.
 DURING = (_H.CELL_CHANGE, _H.NO_COVERAGE)
 HISTORY = (
     *(_H.EMERGENCY_CALL, _H.STOP_BROADCAST, _H.TEST_CALL, _H.OUTGOING_CALL, _H.GROUP_CALL, _H.TRAIN_NUMBER),
     *(_H.STRAY_BROADCAST, _H.OWN_EMERGENCY_CALL, _H.BROADCAST, _H.DIALLING_STOP),
+    *(_H.OWN_GROUP_CALL, _H.SHUNTING_EMERGENCY_CALL, _H.NETWORK_CHOICE),
     *(_H.SHUNTING, _H.TRS, _H.SIMPLEX, _H.CELL_CHANGE, _H.NO_COVERAGE, _H.ABROAD, _H.PUBLIC_NETWORK),
 )
 MODES: dict[Happening, Mode] = {_H.SHUNTING: "shunting", _H.TRS: "trs", _H.SIMPLEX: "simplex"}

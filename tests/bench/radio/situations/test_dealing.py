@@ -17,7 +17,8 @@ EVERY_VALUE = {
     for name, listed in {
         "by_driver": [True],
         "listens": [True],
-        "activity": set(values.ACTIVITIES) - {values.Happening.DIGITS},  # those are typed between the calls
+        # A STOP meets the digits between its calls, and the driver's group call before them.
+        "activity": set(values.ACTIVITIES) - {values.Happening.DIGITS, values.Happening.OWN_GROUP_CALL},
         "meanwhile": set(values.MEANWHILE) - {values.Happening.NO_COVERAGE},
         "history": values.HISTORY,
         "area": values.AREAS,
