@@ -109,7 +109,7 @@ def _disturbs_299(radio: Radio, do: Mishaps) -> Table:
         "mute-after-talking": ("ptt-released", in_299, do.mute),
         "mute-in-own-299": ("299", known.originator, do.mute),
         "mute-after-giving-way": ("299", bool(known.logbook.in_call), do.mute),
-        "answer-key-leaves-299": ("answer-key", in_299 and bool(known.called_at), do.leave_the_call),
+        "answer-key-leaves-299": ("answer-key", in_299, do.leave_the_call),
         "rejoins-299": ("499", in_299, do.leave_the_call),
         "rejoins-299-abroad": ("499", in_299 and abroad, do.leave_the_call),
     }
