@@ -50,6 +50,7 @@ class Trials:
     def must_forget_calls_that_end_during(self, absence: Happening) -> None:
         """299 and 499 run in two areas, and end while the radio is away. Then each area gets the other call alone."""
         steps, network = self.steps, self.steps.network
+        self.stage.require_the_emulator_for(Aspect("history", absence))
         self.stage.offer(replace(STOP_BROADCAST, area=_STRAY_AREA))
         if absence not in situation_values.MODES:  # a radio may refuse a change of mode in 299
             steps.join_emergency_call()

@@ -5,8 +5,8 @@ import re
 import pytest
 
 from bench.virtual.process import virtual_bench
-from reports.results.record import CheckVerdict
-from tests.support import edit, inspect, run_procedures
+from reports.results.record import CheckVerdict, Note
+from tests.support import edit, inspect, only_record, run_procedures
 from tests.support.stations import findings, verdicts
 from tests.support.technician import at_the_smallest_bench, inspect_by_hand
 
@@ -78,6 +78,15 @@ def test_a_press_of_499_that_nothing_confirms_passes_nothing(tmp_path):
         result = inspect(tmp_path, "periodic", bench=bench)
     assert result["verdict"] == "INCOMPLETE", findings(result)
     assert {check["procedure"] for check in result["checks"] if check["verdict"] == "NOT_TESTED"} == {"P3"}
+
+
+def test_a_situation_that_the_fixture_cannot_make_is_listed_as_not_varied(tmp_path):
+    with virtual_bench(layout="fixture") as bench:
+        outcome = run_procedures(tmp_path, bench, "S7")
+    verdict_of = {step.step.case: step.verdict for step in outcome.steps if step.step.procedure == "S7"}
+    assert (verdict_of["499-first"], verdict_of["unseen"]) == ("PASS", "NOT_APPLICABLE")
+    (not_varied,) = [note.text.en for note in only_record(tmp_path).all(Note) if note.title.en == "Not varied"]
+    assert "earlier: the loss of coverage" in not_varied
 
 
 def test_what_the_fixture_cannot_stimulate_is_not_tested_and_says_why(tmp_path):

@@ -9,7 +9,7 @@ from bench.radio.findings import Cause, summed_up
 from bench.radio.functions.part import RadioPart
 from bench.radio.radio import Radio
 from bench.radio.situations.narrowing import narrow
-from bench.radio.situations.situation import Aspect, Situation, described
+from bench.radio.situations.situation import Aspect, Situation, described, not_varied
 from bench.radio.situations.stage import Stage
 from drivers.errors import NoOperatorError, UnableError
 from drivers.operator import Notice
@@ -103,8 +103,7 @@ class Inquiry(RadioPart):
             lines += [Text.verbatim(f"{each.label}:") + described(each.situation.aspects) for each in self._tried]
             self._recorder.write(Note(title=tr("Situations"), text=Text.verbatim("\n").joined(lines)))
         if missed := [each for each in dict.fromkeys(self._stage.missed) if each not in self._stage.made]:
-            why = tr("This bench could not make these situations, so the run says nothing of them:")
-            self._recorder.write(Note(title=tr("Not varied"), text=why + described(missed)))
+            self._recorder.write(Note(title=tr("Not varied"), text=not_varied(missed)))
 
     def _run(self, situation: Situation, trial: Trial) -> None:
         self._findings.aspects = frozenset(situation.aspects)

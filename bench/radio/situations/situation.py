@@ -184,6 +184,10 @@ class Situation:
         return len(starts) + bool(self.arrives_from) <= 1
 
 
+def not_varied(aspects: list[Aspect]) -> Text:
+    return tr("This bench could not make these situations, so the run says nothing of them:") + described(aspects)
+
+
 def described(aspects: list[Aspect]) -> Text:
     return Text.verbatim("; ").joined(each.words for each in aspects) if aspects else _PLAIN
 

@@ -12,7 +12,7 @@ from bench.radio.situations.driver import Driver
 from bench.radio.situations.driver_happenings import Undo
 from bench.radio.situations.happenings import Happenings
 from bench.radio.situations.pace import Pace
-from bench.radio.situations.situation import Aspect, Situation
+from bench.radio.situations.situation import Aspect, Situation, not_varied
 from bench.radio.situations.values import KEYS, LASTING, MODES, STARTS, Happening, Order
 from bench.radio.started_call import StartedCall
 from drivers.errors import NoOperatorError, UnableError
@@ -51,6 +51,12 @@ class Stage(RadioPart):
         ]
         self.missed += beyond
         return situation.without(*beyond)
+
+    def require_the_emulator_for(self, aspect: Aspect) -> None:
+        """For a case that only adds a situation to its procedure. Another bench lists it as not varied."""
+        if not self._subject.network.hears_the_radio:
+            self.missed.append(aspect)
+            raise UntestableError(not_varied([aspect]), CheckVerdict.NOT_APPLICABLE)
 
     def prepare(self, situation: Situation) -> None:
         """Start the radio if need be, and give it the situation's past."""
