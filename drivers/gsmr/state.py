@@ -14,6 +14,8 @@ from drivers.gsmr.results import Result
 from drivers.gsmr.settings import BAUD_RATES, Settings
 from drivers.gsmr.sim import Sim
 
+_CROSSING_S = 0.5
+
 
 @dataclass
 class ModuleState:
@@ -48,6 +50,7 @@ class ModuleState:
     text_wanted: Callable[[str], Iterable[str]] | None = None  # takes the message that follows a prompt
     mux_wanted: MuxOptions | None = None
     baud_rates: tuple[int, ...] = BAUD_RATES  # those that the port can be set to
+    auto_answered_at: float | None = None  # of the active call
 
     @property
     def attached(self) -> bool:
@@ -95,9 +98,15 @@ class ModuleState:
         is_free = self.active is None or call.outranks(self.active.call)
         return call.priority in levels and is_free and running.joinable and self.sim.accepts(call)
 
+    @property
+    def has_just_auto_answered(self) -> bool:
+        """So lately that the host's command may have crossed the news of it."""
+        answered_at = self.auto_answered_at
+        return self.active is not None and answered_at is not None and self.now < answered_at + _CROSSING_S
+
     def join(self, running: RunningCall, by_module: bool = False) -> None:
         self.step_aside()
-        self.active = running
+        self.active, self.auto_answered_at = running, self.now if by_module else None
         self.background.discard(running)
         self.facts.append(Joined(running, by_module))
 

@@ -51,6 +51,8 @@ def _dial(state: ModuleState, command: Command) -> None:
     if not call.is_group and not dial_string.endswith(";"):
         raise CommandError(Result.NO_CARRIER)  # a data call, which the emulator does not carry
     if not call.is_group and call.number == CONFIRMATION_CENTRE:
+        if state.has_just_auto_answered:  # a radio confirms unasked, and must not lose a call that it has not heard of
+            raise CommandError(Cme.NOT_POSSIBLE)
         supplementary.confirm(state)
         return
     if call.is_group:

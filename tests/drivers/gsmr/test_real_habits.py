@@ -49,6 +49,16 @@ def test_a_module_that_was_not_told_to_joins_nothing(setup):
     assert not facts(host, Joined)
 
 
+@pytest.mark.parametrize(("later_s", "stays"), [(0.05, True), (2, False)])
+def test_a_confirmation_that_crosses_an_auto_answer_does_not_end_299(later_s, stays):
+    host = Host(auto_answer=frozenset({0}))
+    host.start(EMERGENCY_CALL)
+    host.after()
+    host.after(later_s)
+    assert ("+CME ERROR: 162" in host.ask("ATD*754#1612;")) is stays
+    assert bool(facts(host, Left)) is not stays
+
+
 def test_auto_answer_pre_empts_only_a_lower_call():
     host = Host(auto_answer=frozenset(range(4)))
     host.start(DISPATCHER)
