@@ -55,8 +55,8 @@ class Trials:
         if absence not in situation_values.MODES:  # a radio may refuse a change of mode in 299
             steps.join_emergency_call()
         with self.stage.happening(Aspect("history", absence), required=True):
-            network.end(settle=False)
-        network.settle()  # it can learn of the ends only now
+            network.end(settle=absence in situation_values.MODES)
+        network.settle()  # it may learn of the ends only now
         when = tr("after calls that ended unseen ({absence})", absence=absence.value)
         self.expect_none_to_stop(STOP_BROADCAST, when=when)
         steps.join_emergency_call(replace(EMERGENCY_CALL, area=_STRAY_AREA))

@@ -247,8 +247,9 @@ class Stage(RadioPart):
             self._timeline.wait_until(min(deadline, now() + self._timing.follow_up_s))
 
     def _await_the_sound(self, situation: Situation) -> None:
+        """For longer than the radio may take after PTT, so that the standing rule sees a sound that stays off."""
         if Happening.TALKING in situation.meanwhile and self._station.panel.reads("loudspeaker"):
-            self._timeline.wait(self._station.panel.loudspeaker_on, now() + self._timing.response_s)
+            self._timeline.wait(self._station.panel.loudspeaker_on, now() + 2 * self._timing.response_s)
 
     def _dials(self, aspect: Aspect) -> bool:
         if not (can := self._station.panel.dials(aspect.value)):

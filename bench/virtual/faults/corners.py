@@ -5,7 +5,9 @@ from reports.text import tr
 
 FAULTS = {
     "pulse-when-inhibited": Fault("S9", "5.1.7", tr("brakes for 0.3 s before it heeds its mode")),
-    "stop-put-off-in-shunting": Fault("stop", "3.1.4", tr("brakes after shunting, for calls that have ended")),
+    "stop-put-off-in-shunting": Fault(
+        "stop", "3.1.4", tr("brakes after shunting, for calls that have ended"), other_clauses=("5.1.8",)
+    ),
     "stop-put-off-abroad": Fault("stop", "3.1.4", tr("brakes at home, for calls that it heard abroad")),
     "stop-abroad-after-a-gap": Fault("S12", "5.3.1", tr("misses a border that lies in a gap of the coverage")),
     "stop-abroad-in-own-299": Fault("S12", "5.3.1", tr("brakes abroad in a 299 that its driver raised")),

@@ -54,7 +54,9 @@ def test_every_fault_is_caught_and_every_correct_device_passes(names, tmp_path, 
     assert [each for each in listed.values() if not each["caught"]] == []
     assert done.returncode == 0
     assert listed.keys() == {name for name, fault in faults.items() if fault.procedure}
-    assert all(each["verdict"] == "FAIL" and each["clause"] in each["clauses"] for each in listed.values())
+    for name, each in listed.items():
+        broken = {each["clause"], *catalogue().cite(faults[name].other_clauses, "wired")}
+        assert (each["verdict"], broken.isdisjoint(each["clauses"])) == ("FAIL", False), each
     assert f"Correct devices passed: {len(correct)} of {len(correct)}" in done.stderr
 
     def record_of(name):
