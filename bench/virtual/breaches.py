@@ -36,7 +36,7 @@ def _brakes_wrongly(radio: Radio, do: Mishaps) -> Table:
     return {
         "keeps-499-through-a-gap": ("299", stale_499, radio.stop),
         "keeps-299-through-a-gap": ("499", stale_299, radio.stop),
-        "keeps-499-through-shunting": ("299", "shunting 499-ended" in " ".join(events[-12:]), radio.stop),
+        "keeps-499-through-shunting": ("299", "shunting mode-change 499-ended" in " ".join(events), radio.stop),
         "new-cell-arms-shunting": ("cell-change", in_shunting, radio.stop),
         "regained-network-arms-trs": (
             "299 499",
