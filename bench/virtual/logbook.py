@@ -46,8 +46,6 @@ class Logbook:
         self.events.append(event)
         if event in _TRACES:
             self.history.add(_TRACES[event])
-        if event == "299-ended":
-            self.at_the_panel.discard("hang-up")
 
     def set_at_the_panel(self, activity: str, going_on: bool) -> None:
         self.at_the_panel = self.at_the_panel | {activity} if going_on else self.at_the_panel - {activity}

@@ -64,6 +64,8 @@ class Tracker:
         for call in [call for call, heard in known.calls.items() if heard < asked]:
             del known.calls[call]
             known.ended.add(call)
+            if call.is_emergency and not known.in_emergency_call:
+                known.logbook.set_at_the_panel("hang-up", False)
             self._notice(f"{_name_of(call)}-ended")
             self._notice(f"{_name_of(call)}-ended-first" if known.calls else "calls-ended")
 

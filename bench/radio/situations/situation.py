@@ -128,7 +128,7 @@ class Situation:
     @property
     def suits_any_radio(self) -> bool:
         """Keys are pressed only in train mode and once the radio has shown that it is ready, and 499 does not wait."""
-        if self.fresh and (self.by_driver or self.activity or self.listens or self.order not in _EMERGENCY_FIRST):
+        if self.fresh and (self.by_driver or self.activity or self.order not in _EMERGENCY_FIRST):
             return False
         if self.meanwhile and self.order in _BROADCAST_FIRST:
             return False
@@ -174,7 +174,7 @@ class Situation:
         if not self.listens:
             return True
         is_in_reach = self.order not in (Order.INTO_COVERAGE, Order.POWER_ON)
-        return is_in_reach and self.must_join and self.activity in (None, Happening.RINGING, *_ON_THE_KEYPAD)
+        return is_in_reach and self.must_join and self.activity in (None, *_ON_THE_KEYPAD)
 
     def _past_fits(self) -> bool:
         if self.fresh:
