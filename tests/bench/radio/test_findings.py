@@ -54,7 +54,10 @@ def test_a_wrong_stop_is_told_once_and_not_put_down_to_a_wire(tmp_path):
 @pytest.mark.long
 @pytest.mark.parametrize(
     ("fault", "told"),
-    [("leaves-simplex-afterwards", "the end of the group call 299"), ("no-stop-after-a-test", "477")],
+    [
+        ("leaves-simplex-afterwards", "the end of the group call"),
+        ("no-stop@meanwhile-stray-299", "a 299 of another area"),
+    ],
 )
 def test_stop_gives_one_finding_that_names_the_cause(tmp_path, fault, told):
     done = stopbench(
