@@ -24,6 +24,7 @@ from reports.results.record import CheckVerdict
 
 T = TypeVar("T")
 
+_SHORTEST_LEAD_S = 0.5  # a radio may take calls that are closer together for one event
 _CANNOT = (UntestableError, UnableError, NoOperatorError)
 
 
@@ -156,6 +157,7 @@ class Stage(RadioPart):
             self._timeline.wait_until(began + self._timing.settle_s)
         elif call.running.call.service is Service.BROADCAST:
             self.await_the_news(call)
+            self._timeline.wait_until(began + min(self._timing.settle_s, _SHORTEST_LEAD_S))
         else:
             self._await_the_loudspeaker(began + self._timing.settle_s)
 

@@ -55,14 +55,14 @@ def test_a_wrong_stop_is_told_once_and_not_put_down_to_a_wire(tmp_path):
 @pytest.mark.parametrize(
     ("fault", "told"),
     [
+        ("pulse-on-299", "joining the group call 299"),
         ("leaves-simplex-afterwards", "the end of the group call"),
         ("no-stop@meanwhile-stray-299", "a 299 of another area"),
     ],
 )
 def test_stop_gives_one_finding_that_names_the_cause(tmp_path, fault, told):
-    done = stopbench(
-        *run_arguments(tmp_path, "stop", "--fault", fault, "--seed", 1, "--no-input", "--json"), timeout=1200
-    )
+    arguments = run_arguments(tmp_path, "stop", "--fault", fault, "--seed", 1, "--no-input", "--json")
+    done = stopbench(*arguments, timeout=1200)
     (finding,) = failures(json.loads(done.stdout))
     assert told in finding["observed"].partition("The whole situation")[0]
 
