@@ -167,9 +167,6 @@ class RadioJudge(Judge):
         if breach is not None and not breach.is_omission:
             observation = replace(observation, seen=observation.seen + breach.circumstances)
         manners, findings = self._manners(condition, breach), self.findings
-        if breach is None and is_breach(condition, observation):
-            # The rules tell only of the first of several pulses, so this may be a later one of a known kind.
-            manners += [each.what.en for each in self._rules.model.stimuli]
         if self._recorder.is_trying:
             findings.since_the_start[condition.topic] = Cause(condition.topic, manners[0], findings.aspects, "")
             return observation

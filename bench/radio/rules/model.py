@@ -19,7 +19,7 @@ from reports.text import Text, tr
 
 ARMED_MODES = frozenset[Mode](("train", "simplex"))
 _ANY_MODE = frozenset[Mode](get_args(Mode))
-_STIMULI_KEPT = 8
+_STIMULI_KEPT = 32  # a train number alone takes eight keys
 
 
 class Latch(Enum):

@@ -65,7 +65,8 @@ class Rule:
         is_omission: bool = False,
         edge: Event[BrakeEdge] | None = None,
     ) -> None:
-        if any(each.is_omission == is_omission for each in self.breaches):
+        may_be_a_pulse = edge is not None and edge.fact.applied  # each has to be dealt with, or a later check meets it
+        if not may_be_a_pulse and any(each.is_omission == is_omission for each in self.breaches):
             return  # what follows a breach that nobody has dealt with yet has the same cause
         model = self._model
         before = [each for each in reversed(model.stimuli) if each.at <= at]

@@ -135,6 +135,10 @@ def test_a_breach_just_after_the_end_of_a_call_may_be_the_answer_to_that_call(de
     assert (after.situations[0] == during.situations[0]) is is_its_answer
 
 
+def test_each_of_two_quick_pulses_is_a_breach():
+    assert len(breaches(*START, *IN_299, ON, 0.05, OFF, 0.05, ON, 0.05, OFF)) == 2
+
+
 def test_only_the_declared_self_test_is_forgiven():
     assert not breaches(*BOOT, 1, ON, 0.3, OFF, 9, self_test_s=2)
     assert breaches(*BOOT, 3, ON, 0.3, OFF, 9, self_test_s=2)
