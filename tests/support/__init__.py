@@ -59,11 +59,11 @@ def run_arguments(archive, *arguments, bench="virtual"):
     return ["run", *arguments, "--bench", bench, "--vehicle", VEHICLE, "--inspector", "Tester", "--archive", archive]
 
 
-def inspect(archive, *arguments, bench="virtual"):
+def inspect(archive, *arguments, bench="virtual", **options):
     """Run plans without prompts and return the JSON, with the exit code added."""
     is_faulty = any(str(each).startswith("--fault") for each in arguments)
     env = environment(**{POLL_VARIABLE: "0.01"}) if is_faulty else environment()  # a faulty pulse lasts 50 ms
-    done = stopbench(*run_arguments(archive, *arguments, bench=bench), "--no-input", "--json", env=env)
+    done = stopbench(*run_arguments(archive, *arguments, bench=bench), "--no-input", "--json", env=env, **options)
     return json.loads(done.stdout) | {"exit_code": done.returncode, "console": done.stderr}
 
 

@@ -1,10 +1,8 @@
 """One finding to a cause, on the virtual bench."""
 
-import json
-
 import pytest
 
-from tests.support import inspect, run_arguments, stopbench
+from tests.support import inspect
 
 OWN_PLAN = """
 from bench.procedures import Order, Situation, clauses, procedure
@@ -61,9 +59,7 @@ def test_a_wrong_stop_is_told_once_and_not_put_down_to_a_wire(tmp_path):
     ],
 )
 def test_stop_gives_one_finding_that_names_the_cause(tmp_path, fault, told):
-    arguments = run_arguments(tmp_path, "stop", "--fault", fault, "--seed", 1, "--no-input", "--json")
-    done = stopbench(*arguments, timeout=1200)
-    (finding,) = failures(json.loads(done.stdout))
+    (finding,) = failures(inspect(tmp_path, "stop", "--fault", fault, "--seed", 1, timeout=1200))
     assert told in finding["observed"].partition("The whole situation")[0]
 
 

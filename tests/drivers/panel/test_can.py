@@ -28,7 +28,7 @@ STATUS = 416
 )
 def test_stop_passes_over_can_and_leaves_a_trace_that_python_can_reads(plan, tmp_path):
     (tmp_path / "plan.yaml").write_text(plan)
-    result = inspect(tmp_path, tmp_path / "plan.yaml", "--layout", "can")
+    result = inspect(tmp_path, tmp_path / "plan.yaml", "--layout", "can", timeout=1800)  # it types key by key
     assert result["verdict"] == "PASS", result["console"]
     assert "operator" not in {check["witness"] for check in result["checks"]}
     (trace,) = tmp_path.rglob("can.log")
